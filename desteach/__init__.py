@@ -1,0 +1,51 @@
+"""desteach: discrete-event simulation with the machinery in plain sight."""
+
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from desteach import models
+from desteach.engine import (
+    Simulation,
+    SimulationError,
+    Tally,
+    ThreePhase,
+    TimeSlicing,
+    TimeWeighted,
+    Trace,
+)
+from desteach.randomness import Constant, Exponential, Gamma, Uniform
+
+if TYPE_CHECKING:
+    from desteach import checks as checks
+    from desteach import widgets as widgets
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Constant",
+    "Exponential",
+    "Gamma",
+    "Simulation",
+    "SimulationError",
+    "Tally",
+    "ThreePhase",
+    "TimeSlicing",
+    "TimeWeighted",
+    "Trace",
+    "Uniform",
+    "checks",
+    "models",
+    "widgets",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load the checks and the widgets on first use, so that a plain script starts quickly."""
+    if name in ("checks", "widgets"):
+        return import_module(f"desteach.{name}")
+    raise AttributeError(f"module 'desteach' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,3 @@
+from desteach.cli import main
+
+raise SystemExit(main())

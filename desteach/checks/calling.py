@@ -1,0 +1,91 @@
+"""Calling a student's function, and reporting a crash or an endless loop in a sentence."""
+
+import io
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from inspect import signature
+from reprlib import repr as brief
+from types import FrameType
+from typing import Any
+
+from desteach.checks.answers import require_attempt
+from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
+
+# Lines are counted, not seconds, so that the verdict is the same on every machine.
+MOST_LINES = 2_000_000
+
+
+class _Endless(BaseException):
+    """Not an Exception, so that a student's own try block does not swallow it."""
+
+
+def call(name: str, function: object, args: tuple[object, ...], occasion: str) -> object:
+    """Call `function(*args)`. `occasion` describes the call in any message."""
+    require_attempt(name, function)
+    if not callable(function):
+        raise CheckFailed(
+            f"`{name}` should be a function, but it is `{brief(function)}`. Has another cell used "
+            "the name for something else? Run the cell that defines it again.",
+            "form",
+        )
+    _require_signature(name, function, args)
+    try:
+        with redirect_stdout(io.StringIO()), _line_limit():
+            result = function(*args)
+            return list(result) if isinstance(result, Iterator) else result
+    except NotImplementedError:
+        raise CheckFailed(
+            f"`{name}` still reaches `raise NotImplementedError`. Put your code in place of that "
+            "line, and run its cell again.",
+            NOT_ATTEMPTED,
+        ) from None
+    except _Endless:
+        raise CheckFailed(
+            f"{occasion} does not seem to end. Look for a loop whose condition never changes.",
+            "endless",
+        ) from None
+    except (Exception, SystemExit) as error:
+        raise CheckFailed(f"{occasion} raises {_describe(error, function)}", "crash") from None
+
+
+def _require_signature(
+    name: str, function: Callable[..., object], args: tuple[object, ...]
+) -> None:
+    try:
+        signature(function).bind(*args)
+    except TypeError:
+        raise CheckFailed(
+            f"`{name}` should take {len(args)} argument(s), as in the sheet's def line.",
+            "form",
+        ) from None
+    except ValueError:  # a built-in function that does not say what it takes
+        pass
+
+
+def _describe(error: BaseException, function: object) -> str:
+    source = getattr(getattr(function, "__code__", None), "co_filename", None)
+    own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == source]
+    lines = [f"`{type(error).__name__}`: {str(error)[:400]}".rstrip(": ")]
+    lines += [f"It came from your line `{frame.line}`." for frame in own[-1:] if frame.line]
+    return "\n".join([*lines, *getattr(error, "__notes__", [])])
+
+
+@contextmanager
+def _line_limit() -> Iterator[None]:
+    lines = 0
+
+    def count(frame: FrameType, event: str, arg: Any) -> Any:
+        nonlocal lines
+        lines += 1
+        if lines > MOST_LINES:
+            raise _Endless
+        return count
+
+    previous = sys.gettrace()
+    sys.settrace(count)
+    try:
+        yield
+    finally:
+        sys.settrace(previous)

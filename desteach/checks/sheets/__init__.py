@@ -1,0 +1,30 @@
+"""The checks behind the course's own exercise sheets."""
+
+from difflib import get_close_matches
+from inspect import signature
+from random import Random
+
+from desteach.checks.sheets import sheet01, sheet02, sheet03, sheet04
+from desteach.checks.verdict import Verdict, deliver
+
+# Filled-in sheets call these by id, with these arguments in this order. Neither may ever change.
+EXERCISES = sheet01.EXERCISES | sheet02.EXERCISES | sheet03.EXERCISES | sheet04.EXERCISES
+
+
+def exercise(exercise_id: str, *answers: object, seed: int = 0) -> None:
+    """Check an exercise of the course. `seed` picks the inputs on which code is tried."""
+    if exercise_id not in EXERCISES:
+        close = get_close_matches(str(exercise_id), EXERCISES, n=1)
+        cure = f"Did you mean {close[0]!r}?" if close else "Is the sheet newer than your desteach?"
+        raise ValueError(f"There is no exercise {exercise_id!r}. {cure}")
+    check = EXERCISES[exercise_id]
+    parameters = signature(check).parameters
+    names = [name for name in parameters if name != "rng"]
+    if len(answers) != len(names):
+        raise TypeError(f"Call it as exercise({', '.join([repr(exercise_id), *names])}).")
+
+    def judge() -> Verdict:
+        outcome = check(*answers, **({"rng": Random(seed)} if "rng" in parameters else {}))
+        return outcome if isinstance(outcome, Verdict) else Verdict(outcome, score=1)
+
+    deliver(judge)

@@ -1,0 +1,253 @@
+"""Sheet 04: three phases."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import accumulate
+from math import inf
+from random import Random
+
+from desteach import models
+from desteach.checks.answers import Known, number, option, sorting
+from desteach.checks.behavior import Case, behaves_like, draws
+from desteach.checks.calling import call
+from desteach.checks.tables import judge_table
+from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
+from desteach.engine import ThreePhase
+from desteach.engine.trace import require_trace
+
+Times = list[float]
+Conditionals = list[tuple[Callable[[], bool], Callable[[], None]]]
+
+
+def check_b_or_c(kind: object) -> str:
+    waits = "Can you give its time in advance, or does it have to wait for something to be free?"
+    known = "Once the step before it has happened, is its time known, whatever else goes on?"
+    sorting(
+        "kind",
+        kind,
+        {
+            "a ship reaches the port": (
+                "B",
+                "Does the ship need anything in the port to get there?",
+            ),
+            "a tug starts towing": ("C", waits),
+            "the tow ends": ("B", known),
+            "unloading starts": ("C", waits),
+            "the night shift begins": ("B", "It is a beginning, but does it wait for anything?"),
+            "unloading ends": ("B", known),
+        },
+    )
+    return "The test is never the word 'start' or 'end', but whether the time is known in advance."
+
+
+def check_table(table: object) -> Verdict:
+    run = models.call_center_b(12, x_gap=3, y_gap=6, routing=2, x_service=4, y_service=3)
+    return judge_table(table, require_trace(run).by_instant())
+
+
+def _workshop(stock: list[int]) -> tuple[Conditionals, list[int]]:
+    """C event i uses up one item of pile i, and adds one to the pile above it."""
+    piles, log = list(stock), []
+
+    def act(i: int) -> None:
+        log.append(i + 1)
+        piles[i] -= 1
+        if i:
+            piles[i - 1] += 1
+
+    def can(i: int) -> bool:
+        return piles[i] > 0
+
+    return [(partial(can, i), partial(act, i)) for i in range(len(piles))], log
+
+
+def check_c_phase(c_phase: object, *, rng: Random) -> str:
+    for stock in [
+        [1, 0],
+        [0, 0],
+        [0, 1],
+        [2, 1],
+        *([rng.randint(0, 3) for _ in "abc"] for _ in range(8)),
+    ]:
+        conditionals, right = _workshop(stock)
+        sim = ThreePhase()
+        for condition, action in conditionals:
+            sim.conditional(action, when=condition)
+        sim.run()
+        conditionals, log = _workshop(stock)
+        call("c_phase", c_phase, (list(conditionals),), "`c_phase`")
+        if log == right:
+            continue
+        started = ", ".join(f"C{i}" for i in log[:12]) or "nothing"
+        said = f"In a test with {len(stock)} C events, your function started {started}."
+        if any(log.count(i) > right.count(i) for i in log):
+            reason = "It starts events whose condition is false. Call it: `condition()`."
+            raise CheckFailed(f"{said} {reason}", "condition not tested")
+        if not log:
+            reason = "A condition was true, so its action should have been called: `action()`."
+            raise CheckFailed(f"{said} {reason}", "action not called")
+        if len(log) < len(right):
+            raise CheckFailed(
+                f"{said} When it returned, a C event could still start. One start can make "
+                "another possible, even higher up the list.",
+                "stopped too soon",
+            )
+        raise CheckFailed(
+            f"{said} They all started, but in the wrong order. After each start, go back to the "
+            "top of the list.",
+            "not from the top",
+        )
+    return "That loop is all that a three-phase executive adds to an event list."
+
+
+def _garage(
+    arrivals: Times, repairs: Times, mechanics: float, lifts: float, hold: float = 2
+) -> Times:
+    starts: Times = []
+    for arrival in arrivals:
+        ends = sorted((s + r for s, r in zip(starts, repairs, strict=False)), reverse=True)
+        mechanic = ends[int(mechanics) - 1] if len(ends) >= mechanics else 0
+        lift = ends[int(lifts) - 1] + hold if len(ends) >= lifts else 0
+        starts.append(max(arrival, mechanic, lift))
+    return starts
+
+
+def check_garage(garage: object, *, rng: Random) -> str:
+    cases: list[Case] = [([1, 2, 3], [4, 4, 4], 1, 2), ([1, 2, 3], [4, 4, 4], 2, 1)]
+    for _ in range(10):
+        arrivals = list(accumulate(draws(rng, 7, 0, 3, unit=1)))
+        cases.append((arrivals, draws(rng, 7, 1, 7, unit=1), rng.randint(1, 3), rng.randint(1, 3)))
+    behaves_like(
+        "garage",
+        garage,
+        _garage,
+        cases,
+        [
+            Known(
+                "lifts ignored",
+                lambda arrivals, repairs, mechanics, lifts: _garage(
+                    arrivals, repairs, mechanics, inf
+                ),
+                "Repairs start with no lift free. Test for one, and take it.",
+            ),
+            Known(
+                "mechanics ignored",
+                lambda arrivals, repairs, mechanics, lifts: _garage(arrivals, repairs, inf, lifts),
+                "Repairs start with no mechanic free. Test for one, and take them.",
+            ),
+            Known(
+                "nothing taken",
+                lambda arrivals, repairs, mechanics, lifts: arrivals,
+                "Nobody ever waits. A repair needs a mechanic and a lift, and has to take both.",
+            ),
+            Known(
+                "end never scheduled",
+                lambda arrivals, repairs, mechanics, lifts: arrivals[: min(mechanics, lifts)],
+                "No repair ever ends. A C event schedules the B event that ends its work.",
+            ),
+        ],
+        "The C event takes the first car, a mechanic and a lift, notes the time and schedules "
+        "`end_repair`.",
+    )
+    return "Three different B events can let a repair start, and none of them needs to know it."
+
+
+def _car_wash(arrivals: Times, wash: float, dry: float, dryer_needs: tuple[str, ...]) -> Times:
+    sim = ThreePhase()
+    count = {"dirty": 0, "wet": 0, "washer": 0, "dryer": 0}
+    finished: Times = []
+
+    def start(queue: str, machine: str, minutes: float) -> None:
+        count[queue] -= 1
+        count[machine] = 1
+        sim.schedule(minutes, end, machine)
+
+    def end(machine: str) -> None:
+        count[machine] = 0
+        if machine == "washer":
+            count["wet"] += 1
+        else:
+            finished.append(sim.now)
+
+    for time in arrivals:
+        sim.schedule_at(time, lambda: count.update(dirty=count["dirty"] + 1))
+    sim.conditional(
+        lambda: start("dirty", "washer", wash), when=lambda: count["dirty"] and not count["washer"]
+    )
+    sim.conditional(
+        lambda: start("wet", "dryer", dry),
+        when=lambda: count["wet"] and not any(count[machine] for machine in dryer_needs),
+    )
+    sim.run()
+    return finished
+
+
+def check_car_wash(car_wash: object, *, rng: Random) -> str:
+    cases: list[Case] = [([0, 1, 2], 3, 5), ([0, 1], 4, 2), ([1], 2, 2)]
+    for _ in range(8):
+        arrivals = list(accumulate(draws(rng, 5, 0, 5, unit=1)))
+        cases.append((arrivals, rng.randint(1, 5), rng.randint(1, 6)))
+    behaves_like(
+        "car_wash",
+        car_wash,
+        partial(_car_wash, dryer_needs=("dryer",)),
+        cases,
+        [
+            Known(
+                NOT_ATTEMPTED,
+                partial(_car_wash, dryer_needs=("washer",)),
+                "The bug is still there. In the trace, find the first moment at which a car waits "
+                "for a machine that is idle.",
+            ),
+            Known(
+                "waits for both",
+                partial(_car_wash, dryer_needs=("washer", "dryer")),
+                "The dryer still waits for the washer. The two work side by side.",
+            ),
+            Known(
+                "dryer never busy",
+                partial(_car_wash, dryer_needs=()),
+                "Several cars are in the dryer at once. It takes one at a time.",
+            ),
+        ],
+        "Each C event should ask about its own queue and its own machine, and nothing else.",
+    )
+    return "A copied condition with one word left unchanged: a trace finds it in seconds."
+
+
+def check_upgrade(upgrade: object, new_mean_time: object) -> str:
+    chosen = option("upgrade", upgrade, ["router", "op1", "op2"])
+    if chosen == "op1":
+        raise CheckFailed(
+            "That is the biggest saving on each X call, but do X calls spend their time with "
+            "operator 1? Simulate all three, and see where the queue is.",
+            "biggest saving",
+        )
+    if chosen == "op2":
+        raise CheckFailed("Does an X call ever meet operator 2?", "wrong path")
+    day = partial(
+        models.call_center_b, 480, x_gap=4, y_gap=6, x_service=3.5, y_service=5, trace=False
+    )
+    before, after = day(routing=2.5), day(routing=2)
+    number(
+        "new_mean_time",
+        new_mean_time,
+        after.mean_time_x,
+        [
+            Known("before the upgrade", before.mean_time_x, "That is the time with no upgrade."),
+            Known("Y calls", after.mean_time_y, "That is the time of the Y calls."),
+            Known("no waiting", 2 + 3.5, "That leaves out all waiting. Simulate the day."),
+        ],
+        "The upgrade is right. Run the whole day with that one change, and read `mean_time_x`.",
+    )
+    return "Half a minute saved at the bottleneck beats any saving elsewhere."
+
+
+EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+    "04-b-or-c": check_b_or_c,
+    "04-table": check_table,
+    "04-c-phase": check_c_phase,
+    "04-garage": check_garage,
+    "04-car-wash": check_car_wash,
+    "04-upgrade": check_upgrade,
+}

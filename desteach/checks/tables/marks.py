@@ -1,0 +1,50 @@
+"""A teacher's marks on a table."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from desteach.checks.tables.layout import Row
+
+
+class Slip(NamedTuple):
+    name: str
+    column: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Mark:
+    row: Row
+    number: int  # the start is row 0
+    status: Literal["right", "follows", "slip", "unmarked"]
+    slip: Slip | None = None
+    wrong: tuple[str, ...] = ()
+
+
+@dataclass
+class Marking:
+    expected: int  # the number of rows in the right table, not counting the start
+    marks: list[Mark] = field(default_factory=list)
+    unfinished: str | None = None  # why there should be more rows
+
+    def count(self, *statuses: str) -> int:
+        return sum(mark.status in statuses for mark in self.marks if mark.number)
+
+    @property
+    def slips(self) -> list[tuple[Mark, Slip]]:
+        return [(mark, mark.slip) for mark in self.marks if mark.slip]
+
+
+def too_coarse(column: str, decimals: int) -> Slip:
+    places = "one decimal" if decimals == 1 else f"{decimals} decimals"
+    return Slip("rounded too far", column, f"This is rounded too far. Keep {places}.")
+
+
+LATER_EVENT = "took the later event"
+SKIPPED_ROW = Slip(
+    "skipped a row", "t", "This row may be fine in itself, but a row is missing just before it."
+)
+REPEATED_ROW = Slip("repeated a row", "t", "This row repeats the one above it. Delete it.")
+EXTRA_ROW = Slip(
+    "extra row", "t", "The run is over after the row above, so this row is one too many."
+)

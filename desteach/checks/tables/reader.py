@@ -1,0 +1,178 @@
+"""Finding the table in text as people type or paste it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from textwrap import shorten
+
+from desteach.checks.tables.cells import Cell, squeeze
+from desteach.checks.tables.key import END_WORDS, EVENT, TIME, Key
+from desteach.checks.tables.layout import (
+    Layout,
+    Row,
+    headings,
+    layout_under,
+    unreadable,
+    usual_layouts,
+)
+from desteach.checks.tables.splitting import splits, words
+from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, plural
+
+MOST_LINES, LONGEST_LINE = 2_000, 2_000
+# Rules, code fences, comments, and what a blank sheet holds in place of the answer.
+NOT_CONTENT = re.compile(r"[\W_]*|```.*|#.*|sep=.|raise NotImplementedError.*")
+NOTE = re.compile(r"[^\d(]*[:=]")  # "Departures: 3.1 3.9" or "mean = 1.9"
+TWO_KINDS_OF_COMMA = (
+    "Commas separate the cells here, and they also seem to be decimal marks, so I cannot tell "
+    "where a number ends: is 1,5 one cell or two? Write decimal points, or separate the cells "
+    "with semicolons or spaces."
+)
+
+
+@dataclass
+class TypedTable:
+    layout: Layout
+    has_header: bool
+    rows: list[Row] = field(default_factory=list)
+    misfits: list[str] = field(default_factory=list)  # lines that look like rows, but do not fit
+
+
+def read_table(text: object, key: Key) -> TypedTable:
+    header, lines = _header_and_body(_lines(text), key)
+    tables = [_read(lines, layout, bool(header), key) for layout in _layouts(header, key)]
+    table = max(tables, key=lambda t: (len(t.rows) - len(t.misfits), _agreement(t.rows, key)))
+    if table.misfits:
+        raise CheckFailed(_why_no_fit(table.misfits[0], table, key), "unreadable")
+    if not table.rows:
+        if any(Cell(word).is_number for line in lines for word in words(line)):
+            raise CheckFailed(
+                f"I found no rows. Write one line for each, with {', '.join(key.required)}.",
+                "unreadable",
+            )
+        raise CheckFailed("The table has no rows.", NOT_ATTEMPTED)
+    by_commas = [row for row in table.rows if row.separator == ","]
+    if by_commas and key.decimals[TIME] and _lost_decimals(by_commas, table, key):
+        raise CheckFailed(TWO_KINDS_OF_COMMA, "unreadable")
+    for row in table.rows:
+        for column in unreadable(row, key):
+            typed = " ".join(cell.text for cell in row.cells.values())
+            raise CheckFailed(
+                f"In the row `{typed}`, I cannot read `{row.cells[column].text}` under {column} as "
+                "a number. Write one plain number, such as 3.25, or inf for never.",
+                "unreadable",
+            )
+    return table
+
+
+def _lines(text: object) -> list[str]:
+    if text is None or text is ...:
+        raise CheckFailed("The table has no rows.", NOT_ATTEMPTED)
+    if not isinstance(text, str):
+        raise CheckFailed(
+            f'The table should be text between triple quotes ("""), not a {type(text).__name__}.',
+            "unreadable",
+        )
+    lines = text.splitlines()
+    if len(lines) > MOST_LINES or any(len(line) > LONGEST_LINE for line in lines):
+        raise CheckFailed(
+            f"A table can have {MOST_LINES:,} lines of {LONGEST_LINE:,} characters, and this is "
+            "larger. Paste the event table only.",
+            "unreadable",
+        )
+    plain = (unicodedata.normalize("NFKC", line).replace("│", "|") for line in lines)
+    return [re.sub("[\0\ufeff\u200b\u200e\u200f]", "", line) for line in plain]
+
+
+def _header_and_body(lines: list[str], key: Key) -> tuple[list[str] | None, list[str]]:
+    """The header is the last line before the rows that names the columns. Titles go before it."""
+    header: list[str] | None = None
+    body: list[str] = []
+    in_rows = False
+    for line in lines:
+        if not in_rows and (names := headings(line, key)):
+            header, body = names, []
+        elif not NOT_CONTENT.fullmatch(line.strip()):
+            body.append(line)
+            in_rows = in_rows or _starts_like_a_row(line, key)
+    return header, body
+
+
+def _layouts(header: list[str] | None, key: Key) -> list[Layout]:
+    if header is None:
+        return usual_layouts(key)
+    # A leading # heads the row numbers, or else it is a comment mark.
+    readings = [header, header[1:]] if header[0] == "#" else [header]
+    return [layout_under(names, key) for names in readings]
+
+
+def _starts_like_a_row(line: str, key: Key) -> bool:
+    found = words(line)
+    numbers = sum(Cell(word).is_number or Cell(word).is_never for word in found)
+    if numbers < min(2, len(key.required)) or NOTE.match(line):
+        return False
+    return Cell(found[0]).is_number or key.event_called(found[0]) is not None
+
+
+def _read(lines: list[str], layout: Layout, has_header: bool, key: Key) -> TypedTable:
+    table = TypedTable(layout, has_header)
+    doubtful: list[str] = []  # notes with numbers in them, unless rows stand on both sides
+    for line in lines:
+        first = (words(line) or [""])[0]
+        if END_WORDS.fullmatch(squeeze(first)) and key.event_called(first) is None:
+            continue
+        row = None if NOTE.match(line) else layout.read(line, key)
+        if row and (_starts_like_a_row(line, key) or not unreadable(row, key)):
+            table.misfits += doubtful if table.rows else []
+            table.rows.append(row)
+            doubtful = []
+        elif _starts_like_a_row(line, key):
+            table.misfits.append(line)
+        elif 2 * sum(Cell(word).is_number for word in words(line)) > len(key.required):
+            doubtful.append(line)
+    return table
+
+
+def _agreement(rows: list[Row], key: Key) -> float:
+    """How well the first rows resemble any early steps. It picks a layout if there is no header."""
+    return sum(
+        max(
+            sum(key.agrees(c, row.cells[c], key.value(step, c)) for c in key.required)
+            for step in key.trace[:30]
+        )
+        for row in rows[:10]
+    )
+
+
+def _lost_decimals(rows: list[Row], table: TypedTable, key: Key) -> bool:
+    """Were decimal commas cut apart, leaving rows that fit the columns only by accident?"""
+    if any(mark in cell.text for row in rows for cell in row.cells.values() for mark in ".,"):
+        return False
+    times = [step.time for step in key.trace[: len(table.rows) + 1]]
+    wider = any(len(row.cells) > len(key.required) + 1 for row in rows) or table.layout.open_ended
+    return any(time % 1 for time in times) and (wider or not table.has_header)
+
+
+def _why_no_fit(line: str, table: TypedTable, key: Key) -> str:
+    columns = [column or "a row number" for column in table.layout.columns]
+    split = next(splits(line))
+    if split.separator == ",":
+        by_spaces = list(splits(line))[-1]
+        if len(by_spaces.cells) >= len(split.cells):
+            split = by_spaces
+        elif len(split.cells) > len(columns) and not re.search(r"\d\.\d", line):
+            return TWO_KINDS_OF_COMMA
+    cells = split.cells
+    if split.separator == " " and columns[0] == EVENT:
+        cells = next(table.layout._with_event_joined(cells, split), cells)
+    said = f"The line `{shorten(line, 90, placeholder='…')}`"
+    if len(cells) == len(columns):
+        return f"{said} does not fit the columns {', '.join(columns)}. Check their order."
+    cure = "Look for a value that is missing or doubled."
+    if split.separator == " " and len(cells) < len(columns):
+        cure = "Between spaces I cannot tell which is missing. Write - for an empty cell."
+    elif split.separator == " ":
+        cure = "If a cell holds several words, put it in [brackets], or separate the cells with |."
+    return (
+        f"{said} has {plural(len(cells), 'cell')}, but there are {len(columns)} columns: "
+        f"{', '.join(columns)}. {cure}"
+    )

@@ -1,0 +1,236 @@
+"""Recognizing the slip behind a wrong row of the single-server table, without giving the answer."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import inf
+
+from desteach.checks.tables.any_model import unknown_event
+from desteach.checks.tables.key import EVENT, TIME, Key
+from desteach.checks.tables.layout import Row
+from desteach.checks.tables.marks import (
+    EXTRA_ROW,
+    LATER_EVENT,
+    REPEATED_ROW,
+    SKIPPED_ROW,
+    Slip,
+    too_coarse,
+)
+from desteach.checks.tables.pencil_rules import (
+    ARRIVAL,
+    DEPARTURE,
+    Line,
+    next_gap,
+    next_line,
+    next_service,
+)
+from desteach.models.queue_rules import QueueRules
+
+NUMBERS = ("t", "NA", "ND", "n", "tA", "tD")
+GAP_AS_TIME = "gap as clock time"
+
+COUNTS = {
+    "NA": "NA counts the arrivals so far. It goes up by one at an arrival, and only then.",
+    "ND": "ND counts the departures so far. It goes up by one at a departure, and only then.",
+    "n": "n counts everyone inside, including the one being served: up by one at an arrival, and "
+    "down by one at a departure.",
+}
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A typed row, beside the line above it and the line that is due (None if the run is over)."""
+
+    row: Row
+    above: Line
+    due: Line | None
+    key: Key
+    rules: QueueRules
+
+    @cached_property
+    def named(self) -> str | None:
+        cells = self.row.cells
+        return self.key.event_called(cells[EVENT].text) if EVENT in cells else None
+
+    @property
+    def event(self) -> str:
+        """The kind of event that the student had in mind."""
+        if self.named in (ARRIVAL, DEPARTURE, "after hours"):
+            return ARRIVAL if self.named == ARRIVAL else DEPARTURE
+        return ARRIVAL if self.row.cells["NA"].number > self.above.NA else DEPARTURE
+
+    @cached_property
+    def wrong(self) -> list[str]:
+        if self.due is None:
+            return [EVENT, *NUMBERS]
+        wrong = [column for column in NUMBERS if not self.has(column, getattr(self.due, column))]
+        if "T" in self.row.cells and not self.has("T", self.rules.close_at):
+            wrong.append("T")
+        late = self.due.event == DEPARTURE and self.due.t >= self.rules.close_at
+        is_named_well = self.named == self.due.event or (late and self.named == "after hours")
+        return wrong if is_named_well or EVENT not in self.row.cells else [EVENT, *wrong]
+
+    def has(self, column: str, value: float) -> bool:
+        return self.key.agrees(column, self.row.cells[column], value)
+
+    def has_any(self, column: str, values: Iterable[float]) -> bool:
+        return self.row.cells[column].is_number and any(self.has(column, v) for v in values)
+
+    def is_line(self, line: Line | None) -> bool:
+        return not replace(self, due=line).wrong
+
+    def diagnose(self) -> Slip:
+        due, cells = self.due, self.row.cells
+        if self.is_line(self.above):
+            return REPEATED_ROW
+        if self.event == ARRIVAL and cells[TIME].number >= self.rules.close_at:
+            return Slip(
+                "admitted after closing",
+                TIME,
+                "You admitted someone after closing. Nobody enters from time T on, so a tA at or "
+                "past T never becomes an event.",
+            )
+        if due is None:
+            return EXTRA_ROW
+        if self.is_line(next_line(due, self.rules)):
+            return SKIPPED_ROW
+        column = self.wrong[0]
+        if column == EVENT and self.named not in (ARRIVAL, DEPARTURE, "after hours"):
+            return unknown_event(self.row, self.key)
+        unnamed_tie = EVENT not in cells and self.above.tA == self.above.tD
+        if (column in (EVENT, TIME) or unnamed_tie) and (slip := self.wrong_event(due)):
+            return slip
+        if column in COUNTS:
+            return Slip("miscounted", column, COUNTS[column])
+        if column == "T":
+            return Slip("wrong closing time", "T", "T is the closing time. It never changes.")
+        slip = self.wrong_arrival_time(due) if column == "tA" else self.wrong_departure_time(due)
+        return slip or self.wrong_sum(column, getattr(due, column))
+
+    def wrong_event(self, due: Line) -> Slip | None:
+        above = self.above
+        if TIME not in self.wrong:
+            if above.tA == above.tD and self.event == ARRIVAL:
+                reason = "tA and tD are equal. At a tie, the departure goes first."
+                return Slip("tie order", self.wrong[0], reason)
+            if EVENT not in self.wrong:
+                return None
+            if self.event == due.event:
+                return Slip("wrong event", EVENT, "It is after hours only from time T on.")
+            return Slip(
+                "wrong event",
+                EVENT,
+                "The time is right, but not the event. Did that time come from tA or from tD?",
+            )
+        if self.has_any(TIME, [max(above.tA, above.tD)]):
+            return Slip(
+                LATER_EVENT,
+                TIME,
+                "You took the later event. Compare tA and tD in the row above: the clock always "
+                "moves to the earlier of the two.",
+            )
+        gaps, services = self.rules.gaps.replayed, self.rules.services.replayed
+        if self.has_any(TIME, [*gaps[: above.gaps_used + 1], *services[: above.services_used]]):
+            return Slip(
+                GAP_AS_TIME,
+                TIME,
+                "You used a gap or a service time as a clock time. Those are durations. t is "
+                "copied from tA or tD in the row above.",
+            )
+        if self.row.cells[TIME].is_rounding_of(due.t, 0):
+            return too_coarse(TIME, self.key.decimals[TIME])
+        return Slip(
+            "wrong time",
+            TIME,
+            "Nothing happens at this time. t needs no arithmetic: copy the earlier of tA and tD "
+            "from the row above.",
+        )
+
+    def wrong_arrival_time(self, due: Line) -> Slip | None:
+        above, gaps = self.above, self.rules.gaps.replayed
+        if due.event == DEPARTURE:
+            return Slip(
+                "moved the next arrival",
+                "tA",
+                "A departure has no effect on the next arrival. Copy tA from the row above.",
+            )
+        if self.has_any("tA", [next_gap(above, self.rules)]):
+            return Slip(
+                GAP_AS_TIME,
+                "tA",
+                "You used a gap as a clock time. A gap says how long from now, so add it to t.",
+            )
+        if self.has_any("tA", [above.tA]) or self.row.cells["tA"].is_never:
+            return Slip(
+                "forgot the next arrival",
+                "tA",
+                "You forgot the next arrival. Every arrival sets a new tA, from the next unused "
+                "gap. Otherwise nobody else would ever come.",
+            )
+        if due.tA == inf:
+            return Slip("no gap left", "tA", "No more customers come, so tA is never.")
+        if self.has_any("tA", (due.t + gap for gap in gaps)):
+            return Slip(
+                "wrong gap",
+                "tA",
+                "It looks as if you added the wrong gap. Use each once, in order. The first one "
+                "was used at the start.",
+            )
+        return None
+
+    def wrong_departure_time(self, due: Line) -> Slip | None:
+        above, service = self.above, next_service(self.above, self.rules)
+        is_never = self.row.cells["tD"].is_never
+        if due.event == ARRIVAL and above.n > 0:
+            if is_never:
+                reason = "Someone is still being served, so their departure is still to come."
+                return Slip("lost a departure", "tD", f"{reason} Copy tD from the row above.")
+            return Slip(
+                "started a service while busy",
+                "tD",
+                "You started a service while the server was busy. The newcomer has to wait, and "
+                "tD still belongs to the customer who is being served.",
+            )
+        if due.n <= 0:
+            return Slip(
+                "left tD set when idle",
+                "tD",
+                "You left tD set although the server is idle. With nobody inside, no departure is "
+                "coming. Write inf, so that tD cannot be taken for the next event.",
+            )
+        if is_never or self.has("tD", above.tD):
+            return Slip(
+                "forgot to start a service",
+                "tD",
+                "The server is free and a customer is there, so a service starts now. That sets a "
+                "new tD.",
+            )
+        if self.has("tD", service):
+            return Slip(
+                GAP_AS_TIME,
+                "tD",
+                "You used a service time as a clock time. It is a duration, so add it to t.",
+            )
+        if self.has("tD", sum(self.rules.gaps.replayed[: above.services_used + 1]) + service):
+            return Slip(
+                "counted from the arrival",
+                "tD",
+                "You counted the service from this customer's arrival. It begins only now, when "
+                "the server is free.",
+            )
+        if self.has_any("tD", (due.t + other for other in self.rules.services.replayed)):
+            return Slip(
+                "wrong service time",
+                "tD",
+                "It looks as if you added the wrong service time. Use each once, in order, at the "
+                "moment that a service starts.",
+            )
+        return None
+
+    def wrong_sum(self, column: str, value: float) -> Slip:
+        if self.row.cells[column].is_rounding_of(value, 0):
+            return too_coarse(column, self.key.decimals[column])
+        what = "gap" if column == "tA" else "service time"
+        return Slip(
+            "arithmetic", column, f"Check the sum: {column} is t plus the next unused {what}."
+        )

@@ -1,0 +1,87 @@
+"""What every clock has: the time, a way to pause, and a trace if you ask for one."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from desteach.engine import errors
+from desteach.engine.event import Event
+from desteach.engine.trace import Trace
+from desteach.engine.trace.recorder import Recorder
+from desteach.engine.trace.watching import Watchlist
+
+TRACE_LIMIT = 100_000
+
+
+class Clock:
+    instant_limit = 50_000
+    """How many events may set one another off at one instant before the run counts as endless."""
+
+    def __init__(self, trace: bool, trace_limit: int) -> None:
+        self.now = 0.0
+        self._stopped = False
+        self._is_running = False
+        self._watchlist = Watchlist()
+        self._recorder = Recorder(self._watchlist, trace_limit) if trace else None
+
+    def stop(self) -> None:
+        """Pause the run once the current event is finished. `run` resumes it."""
+        self._stopped = True
+
+    @property
+    def trace(self) -> Trace | None:
+        """The record of the run so far, or None unless you asked with `trace=True`."""
+        if self._recorder is None:
+            return None
+        if not self._is_running:
+            self._recorder.catch_up(self.now)
+        return self._recorder.trace
+
+    def watch(self, owner: object = None, /, *names: str, **columns: object) -> None:
+        """Choose the state that the trace shows.
+
+        `watch(model)` takes every public attribute of an object (or every key of a dict),
+        `watch(model, "n", "busy")` only those named, and `watch(n=lambda: len(queue))` anything
+        that you can compute.
+        """
+        self._watchlist.add(owner, names, columns)
+
+    def watch_queue(
+        self, customers: Callable[[], object], servers: int = 1, name: str = "server"
+    ) -> None:
+        """Have the stepper draw a queue.
+
+        `customers()` gives either the number of customers present, or a list of them: first those
+        at the `servers` servers (None for an idle one), then those who wait.
+        """
+        self._watchlist.add_queue(customers, servers, name)
+
+    @contextmanager
+    def _running(self) -> Iterator[None]:
+        if self._is_running:
+            raise errors.already_running()
+        if self._recorder:
+            self._recorder.catch_up(self.now)
+        self._is_running, self._stopped = True, False
+        try:
+            yield
+        except KeyboardInterrupt as interrupt:
+            errors.explain_interrupt(interrupt, self.now)
+            raise
+        finally:
+            self._is_running = False
+            if self._recorder:
+                self._recorder.trace.end_time = self.now
+
+    def _happen(self, event: Event, kind: str | None) -> None:
+        """Call an event's handler. With a `kind`, the trace gets a step of that kind."""
+        if self._recorder:
+            self._recorder.started(event)
+        try:
+            event.handler(*event.args)
+        except Exception as error:
+            errors.explain_failure(error, event, self.now)
+            if self._recorder:
+                self._recorder.record_failure(kind or "tick", self.now, error)
+            raise
+        if self._recorder and kind:
+            self._recorder.record(kind, self.now)

@@ -1,0 +1,199 @@
+"""What the engine says when a model goes wrong: the cause, and then the cure."""
+
+from decimal import Decimal
+from inspect import signature
+from math import inf, isnan
+from numbers import Real
+from reprlib import repr as brief
+
+import numpy as np
+
+from desteach.engine.event import Event, Handler, name_of
+from desteach.engine.pencil import tidy
+
+
+class SimulationError(RuntimeError):
+    """The run cannot go on, usually because it would never end."""
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, Real | Decimal | np.bool_)
+
+
+# Bad arguments
+
+
+def check_delay(delay: float, handler: object, now: float) -> float:
+    delay = _check_number(delay, "delay", handler, now)
+    if delay < 0:
+        raise ValueError(
+            f"Cannot schedule '{name_of(handler)}' {-delay:g} before now (t={now:g}): the delay is "
+            "negative, and the clock never goes back. Check any subtraction behind it. If it is "
+            "random, use a distribution that stays above zero, such as Gamma instead of a normal."
+        )
+    return delay
+
+
+def check_time(time: float, handler: object, now: float) -> float:
+    time = _check_number(time, "time", handler, now)
+    if tidy(time) < tidy(now):
+        raise ValueError(
+            f"Cannot schedule '{name_of(handler)}' at {time:g}, which is before now (t={now:g}). "
+            "schedule_at takes a clock time. For a duration, use schedule(delay, ...)."
+        )
+    return max(time, now)
+
+
+def _check_number(value: float, what: str, handler: object, now: float) -> float:
+    if callable(value) and not callable(handler):
+        raise TypeError(f"The {what} comes first and the handler second: swap the two arguments.")
+    if not callable(handler):
+        raise not_a_function(handler)
+    cannot = f"Cannot schedule '{name_of(handler)}' (t={now:g}): the {what} is"
+    if not is_number(value):
+        cure = "Pass a single number."
+        if callable(value):
+            cure = "Call it, with parentheses, to get one."
+        elif hasattr(value, "ppf"):
+            cure = "Make gaps = distribution.stream(seed) once, and pass next(gaps) each time."
+        raise TypeError(f"{cannot} {brief(value)}, not a number. {cure}")
+    value = float(value)
+    if isnan(value):
+        raise ValueError(
+            f"{cannot} NaN (not a number). Look for a missing value in your data, the mean of "
+            "nothing, or inf - inf."
+        )
+    if abs(value) == inf:
+        raise ValueError(f"{cannot} infinite. If the event never happens, do not schedule it.")
+    return value
+
+
+def check_until(until: float, now: float) -> float:
+    if not is_number(until):
+        raise TypeError(f"until must be a clock time, but it is {brief(until)}. Pass a number.")
+    if not tidy(float(until)) >= tidy(now):
+        raise ValueError(
+            f"Cannot run until {until:g}: the clock already shows {now:g}. until is a clock time, "
+            "so use until=sim.now + duration to go on, or make a new simulation to start again."
+        )
+    return max(float(until), now)
+
+
+def check_priority(priority: float) -> float:
+    if not is_number(priority) or isnan(priority):
+        raise TypeError(f"priority must be a number (lower goes first), not {brief(priority)}.")
+    return priority
+
+
+def check_step(step: float) -> float:
+    if not is_number(step) or not 0 < float(step) < inf:
+        raise ValueError(f"step must be a number above zero, such as 0.5, not {brief(step)}.")
+    return float(step)
+
+
+def not_a_function(
+    handler: object, example: str = "schedule(3, arrive)", name: str = "arrive"
+) -> TypeError:
+    return TypeError(
+        f"The handler must be a function, but it is {brief(handler)}. Did you call it instead of "
+        f"passing it? Write {example}, not {name}(): parentheses run it at once and pass on its "
+        "result. A scheduled handler's arguments follow it, as in schedule(3, depart, customer)."
+    )
+
+
+def not_a_condition(when: object) -> TypeError:
+    return TypeError(
+        f"when= must be a function, but it is {brief(when)}: the condition was worked out once, "
+        "just now. Put lambda: in front of it, so that the C phase can ask again each time."
+    )
+
+
+def cannot_cancel(event: object) -> Exception:
+    if isinstance(event, Event):
+        return ValueError(f"{event} belongs to another simulation. Cancel it there.")
+    return TypeError(
+        f"cancel takes an event, not {brief(event)}. Keep what schedule returns: "
+        "event = sim.schedule(...), and later sim.cancel(event)."
+    )
+
+
+# Runs that would not end
+
+
+def clock_is_stuck(handler: Handler, now: float, limit: int) -> SimulationError:
+    return SimulationError(
+        f"The clock is stuck at t={now:g}: more than {limit:,} events were scheduled for this same "
+        f"instant, the last being '{name_of(handler)}'. Events that schedule one another need a "
+        "delay above zero somewhere. If you do mean that many, raise sim.instant_limit."
+    )
+
+
+def c_event_never_stops(handler: Handler, now: float, limit: int) -> SimulationError:
+    return SimulationError(
+        f"The C event '{name_of(handler)}' never stops firing at t={now:g}: the C phase has "
+        f"started {limit:,} events. A C event must make its own condition false, by taking the "
+        "customer out of the queue and marking the server busy. If you do mean that many, raise "
+        "sim.instant_limit."
+    )
+
+
+def too_many_steps(goal: float, step: float, limit: int) -> SimulationError:
+    return SimulationError(
+        f"Reaching t={goal:g} in steps of {step:g} would take more than {limit:,} steps. "
+        "Take a larger step or a shorter run, or use the next-event clock, Simulation."
+    )
+
+
+def trace_is_full(size: str, now: float, last: str) -> SimulationError:
+    return SimulationError(
+        f"The trace is full: it has reached {size} at t={now:g}, in '{last}'. What it holds is "
+        "kept. A trace is for reading, so trace a short run with run(until=...) and make long runs "
+        "without trace=True. If you need more, pass a larger trace_limit."
+    )
+
+
+def already_running() -> SimulationError:
+    return SimulationError(
+        "run() or step() was called from inside an event. A handler only changes the state and "
+        "schedules events. The loop that called it will run them."
+    )
+
+
+# Notes added to the model's own exceptions
+
+
+def explain_failure(error: Exception, event: Event, now: float) -> None:
+    error.add_note(f"This happened in the event '{event.name}' at t={now:g}.")
+    if isinstance(error, RecursionError):
+        error.add_note(
+            "Does the handler call itself where it should be passed? "
+            "Write schedule(3, arrive), not schedule(3, arrive())."
+        )
+    elif isinstance(error, StopIteration):
+        error.add_note("next() found nothing left. Give more values, or end the run sooner.")
+    elif isinstance(error, TypeError) and not _accepts(event.handler, event.args):
+        error.add_note(
+            f"It was scheduled with {len(event.args)} argument(s), which its handler does not "
+            "take. Arguments follow the handler: schedule(3, depart, customer)."
+        )
+
+
+def explain_condition(error: Exception, handler: Handler, now: float) -> None:
+    error.add_note(f"This happened in the condition of '{name_of(handler)}' at t={now:g}.")
+
+
+def explain_interrupt(interrupt: KeyboardInterrupt, now: float) -> None:
+    interrupt.add_note(
+        f"The run was interrupted at t={now:g}. If every arrival schedules another, the event "
+        "list never empties: end the run with run(until=...) or stop()."
+    )
+
+
+def _accepts(handler: Handler, args: tuple[object, ...]) -> bool:
+    try:
+        signature(handler).bind(*args)
+    except TypeError:
+        return False
+    except ValueError:  # a built-in function that does not say what it takes
+        pass
+    return True

@@ -1,0 +1,110 @@
+"""Writing a trace while a simulation runs."""
+
+from bisect import bisect_left, insort
+from contextlib import suppress
+from itertools import count
+
+from desteach.engine import errors
+from desteach.engine.event import Event
+from desteach.engine.trace.steps import Notice, Step, Value
+from desteach.engine.trace.trace import Trace
+from desteach.engine.trace.watching import Watchlist
+
+VALUES_PER_STEP = 50  # on average: long event lists and watched lists fill a trace sooner
+
+
+class Recorder:
+    def __init__(self, watchlist: Watchlist, limit: int) -> None:
+        if not isinstance(limit, int) or limit < 1:
+            raise ValueError(f"trace_limit must be a whole number from 1 up, not {limit!r}.")
+        self.trace = Trace()
+        self.conditional: int | None = None  # the C event that is starting
+        self._watchlist, self._limit = watchlist, limit
+        self._values = 0
+        self._order = count()
+        self._notices: dict[Event, Notice] = {}
+        self._event_list: list[Notice] = []
+        # Since the last step:
+        self._started: list[Notice] = []
+        self._scheduled: list[Notice] = []
+        self._cancelled: list[Notice] = []
+
+    def scheduled(self, event: Event) -> None:
+        notice = self._notices[event] = self._notice(event)
+        insort(self._event_list, notice)
+        self._scheduled.append(notice)
+
+    def cancelled(self, event: Event) -> None:
+        self._cancelled.append(self._take_off(event))
+
+    def started(self, event: Event) -> None:
+        self._started.append(
+            self._take_off(event) if event in self._notices else self._notice(event)
+        )
+
+    def record(self, kind: str, now: float, otherwise: str = "") -> None:
+        """Close a step. It is named after the events that ran in it, or else `otherwise`."""
+        step = self._append(kind, now, otherwise)
+        self._values += len(step.event_list) + _size(tuple(step.state.values()))
+        self._values += sum(len(queue.serving) + len(queue.waiting) for queue in step.queues)
+        if len(self.trace) > self._limit:
+            raise errors.trace_is_full(f"{self._limit:,} steps", now, step.event)
+        if self._values > self._limit * VALUES_PER_STEP:
+            size = f"{self._limit * VALUES_PER_STEP:,} values (its lists are long)"
+            raise errors.trace_is_full(size, now, step.event)
+
+    def record_failure(self, kind: str, now: float, error: Exception) -> None:
+        with suppress(Exception):  # a half-changed state may be unreadable: keep the first error
+            self._append(kind, now, "", f"{type(error).__name__}: {error}")
+
+    def catch_up(self, now: float) -> None:
+        """Record what was done outside any event: before the run, or during a pause."""
+        steps = self.trace._steps
+        if steps:
+            last = steps[-1]
+            same = (last.state, last.queues) == (self._watchlist.state(), self._watchlist.queues())
+            if same and not self._scheduled and not self._cancelled:
+                return
+            if last.kind in ("start", "outside") and last.time == now:  # more of the same set-up
+                self._scheduled[:0], self._cancelled[:0] = last.scheduled, last.cancelled
+                steps.pop()
+        kind = "outside" if steps else "start"
+        self._append(kind, now, kind)
+
+    def _append(self, kind: str, now: float, otherwise: str, error: str | None = None) -> Step:
+        try:
+            state, queues = self._watchlist.state(), self._watchlist.queues()
+        except Exception as problem:
+            problem.add_note(f"This happened while the trace read the watched state at t={now:g}.")
+            raise
+        started = self._started
+        step = Step(
+            kind=kind,
+            time=now,
+            event=", ".join(notice.name for notice in started) or otherwise,
+            args=started[0].args if len(started) == 1 else (),
+            state=state,
+            event_list=tuple(self._event_list),
+            scheduled=tuple(self._scheduled),
+            cancelled=tuple(self._cancelled),
+            queues=queues,
+            error=error,
+            conditional=self.conditional if kind == "C" else None,
+        )
+        self._started, self._scheduled, self._cancelled = [], [], []
+        self.trace._steps.append(step)
+        self.trace.end_time = now
+        return step
+
+    def _notice(self, event: Event) -> Notice:
+        args = tuple(map(self._watchlist.copy, event.args))
+        return Notice(event.time, event.priority, next(self._order), event.name, args)
+
+    def _take_off(self, event: Event) -> Notice:
+        notice = self._notices.pop(event)
+        del self._event_list[bisect_left(self._event_list, notice)]
+        return notice
+
+
+def _size(values: tuple[Value, ...]) -> int:
+    return len(values) + sum(_size(value) for value in values if type(value) is tuple)

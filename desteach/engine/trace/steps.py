@@ -1,0 +1,64 @@
+"""What a trace is made of. These are copies: nothing here changes when the model moves on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+Value = float | int | bool | str | None | tuple["Value", ...]
+
+PHASES = {"A": "A", "B": "B", "C": "C", "rest": "C"}
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Notice:
+    """An entry of the event list. Notices sort in the order in which they will happen."""
+
+    time: float
+    priority: float
+    number: int
+    name: str
+    args: tuple[Value, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class QueueView:
+    """Who is where in one queue. A customer who is counted but has no name is ""."""
+
+    name: str
+    serving: tuple[Value, ...]  # one entry for each server; None if it is idle
+    waiting: tuple[Value, ...]
+
+    @property
+    def present(self) -> int:
+        return len(self.waiting) + sum(customer is not None for customer in self.serving)
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One thing that happened, and how matters stood just after it.
+
+    `kind` is one of:
+
+    - "start", or "outside" for changes made while the run was paused;
+    - "event", under the next-event clock;
+    - "tick", or "idle" if no timer rang, under time slicing;
+    - "A", "B", "C", or "rest" once no C event can start, in a three-phase run;
+    - "instant", for all the steps at one time merged by `Trace.by_instant`.
+    """
+
+    kind: str
+    time: float
+    event: str
+    args: tuple[Value, ...]
+    state: Mapping[str, Value]
+    event_list: tuple[Notice, ...]
+    scheduled: tuple[Notice, ...]
+    cancelled: tuple[Notice, ...]
+    queues: tuple[QueueView, ...]
+    error: str | None = None  # what the handler raised, if it failed
+    conditional: int | None = None  # for a "C", its place in `Trace.conditionals`
+    parts: tuple["Step", ...] = ()  # the steps that an "instant" was merged from
+
+    @property
+    def phase(self) -> str | None:
+        """The letter A, B or C in a three-phase run, and otherwise None."""
+        return PHASES.get(self.kind)

@@ -1,0 +1,1 @@
+"""From an instructor's solutions to the sheets that students get."""

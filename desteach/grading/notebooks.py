@@ -1,0 +1,38 @@
+"""Reading and writing notebook files."""
+
+import json
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+Notebook = Any  # nbformat's dict with attribute access
+
+
+class NotebookError(ValueError):
+    """Something about a notebook that its author has to mend."""
+
+
+def read(path: Path) -> Notebook:
+    try:
+        data = json.loads(path.read_bytes())  # which also detects a byte-order mark and UTF-16
+        with warnings.catch_warnings(action="ignore"):  # about cell ids, which it repairs
+            notebook = nbformat.convert(nbformat.reader.reads(json.dumps(data)), 4)
+        for cell in notebook.cells:
+            cell.source = cell.source.replace("\r\n", "\n")
+    except (ValueError, AttributeError, TypeError, KeyError, nbformat.ValidationError) as error:
+        raise NotebookError(
+            f"{path} is not a readable notebook ({str(error)[:120]}). Open it in JupyterLab and "
+            "save it again, or restore an earlier copy."
+        ) from None
+    return notebook
+
+
+def write(path: Path, notebook: Notebook) -> None:
+    """All or nothing: an interruption never leaves half a file."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    partial.write_bytes(nbformat.writes(notebook).encode() + b"\n")
+    os.replace(partial, path)

@@ -1,0 +1,8 @@
+"""The systems that the lessons study. Each file reads like a description of its system."""
+
+from desteach.models.call_center_a_model import call_center_a
+from desteach.models.call_center_b_model import call_center_b
+from desteach.models.queue_model import queue
+from desteach.models.rico_model import rico
+
+__all__ = ["call_center_a", "call_center_b", "queue", "rico"]

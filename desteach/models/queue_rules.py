@@ -1,0 +1,75 @@
+"""The settings of a queue, checked before it runs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+from desteach.engine.pencil import tidy
+from desteach.models.inputs import Times, clock_time, whole_number
+
+MOST_SERVERS = 1_000_000
+
+
+@dataclass(frozen=True)
+class QueueRules:
+    """A limit that was not given is infinite."""
+
+    gaps: Times
+    services: Times
+    servers: int
+    capacity: float
+    discipline: str
+    customers: float
+    until: float
+    close_at: float
+
+    @classmethod
+    def checked(
+        cls,
+        gaps: Times,
+        services: Times,
+        *,
+        servers: int = 1,
+        capacity: int | None = None,
+        discipline: str = "fifo",
+        customers: int | None = None,
+        until: float | None = None,
+        close_at: float | None = None,
+    ) -> "QueueRules":
+        rules = cls(
+            gaps,
+            services,
+            servers=whole_number("servers", servers, 1),
+            capacity=inf if capacity is None else whole_number("capacity", capacity, 1),
+            discipline=str(discipline).lower(),
+            customers=inf if customers is None else whole_number("customers", customers, 0),
+            until=clock_time("until", until),
+            close_at=tidy(clock_time("close_at", close_at)),
+        )
+        if rules.servers > MOST_SERVERS:
+            raise ValueError(f"servers can be at most {MOST_SERVERS:,}, but it is {servers:,}.")
+        if rules.capacity < rules.servers:
+            raise ValueError(
+                f"capacity={capacity} is less than servers={servers}. The capacity counts those "
+                f"in service too, so for no waiting room use capacity={servers}."
+            )
+        if rules.discipline not in ("fifo", "lifo"):
+            raise ValueError(f'discipline must be "fifo" or "lifo", but it is {discipline!r}.')
+        if rules.customers == inf:
+            gaps.require_progress()
+            if gaps.is_endless and rules.until == rules.close_at == inf:
+                raise ValueError(
+                    "This run would never end. Say when it does, with customers=, until= or "
+                    "close_at=."
+                )
+        return rules
+
+    def replaying(self, gaps: Sequence[float], services: Sequence[float]) -> "QueueRules":
+        """The same queue, with the times that a run drew in place of any distribution."""
+        return replace(
+            self,
+            gaps=Times(self.gaps.name, gaps) if self.gaps.is_endless else self.gaps,
+            services=Times(self.services.name, services)
+            if self.services.is_endless
+            else self.services,
+        )

@@ -1,0 +1,128 @@
+"""Small pieces of HTML and SVG. Every `text` is escaped here; a `body` is markup already."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from math import ceil, floor, log10
+
+
+def element(name: str, body: str = "", css: str = "", **attributes: object) -> str:
+    pairs = ({"class": css} if css else {}) | {
+        k.replace("_", "-"): v for k, v in attributes.items()
+    }
+    written = (
+        f' {key}="{round(value, 1) if isinstance(value, float) else escape(str(value))}"'
+        for key, value in pairs.items()
+    )
+    return f"<{name}{''.join(written)}>{body}</{name}>"
+
+
+def span(text: str, css: str = "", **attributes: object) -> str:
+    return element("span", escape(text), css, **attributes)
+
+
+def say(text: str, wrong: bool = False) -> str:
+    return element("div", escape(text), "ds-say ds-wrong" if wrong else "ds-say", role="status")
+
+
+def panel(title: str, body: str, css: str = "", **attributes: object) -> str:
+    heading = element("div", escape(title), "ds-title")
+    return element("div", heading + body, f"ds-panel {css}".strip(), **attributes)
+
+
+def row(*panels: str) -> str:
+    return element("div", "".join(panels), "ds-row")
+
+
+def table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    texts: int = 1,
+    marked: Iterable[int] | None = None,
+) -> str:
+    """The first `texts` columns are set left. `marked` cells of the last row are highlighted."""
+
+    def line(tag: str, cells: Sequence[str], highlight: Iterable[int] = (), css: str = "") -> str:
+        styles = (
+            f"{'ds-text' * (i < texts)} {'ds-new' * (i in highlight)}" for i in range(len(cells))
+        )
+        return element(
+            "tr",
+            "".join(element(tag, escape(c), s.strip()) for c, s in zip(cells, styles, strict=True)),
+            css,
+        )
+
+    *earlier, last = rows
+    body = [line("td", cells) for cells in earlier]
+    body.append(line("td", last) if marked is None else line("td", last, {*marked}, "ds-now"))
+    return element("table", element("thead", line("th", header)) + element("tbody", "".join(body)))
+
+
+def scrolling(table_html: str) -> str:
+    inner = element(
+        "div", table_html, "ds-scroll", tabindex=0, role="region", aria_label="Event table"
+    )
+    return element("div", inner, "ds-sheet")
+
+
+def svg(width: int, height: int, alt: str, parts: Iterable[str]) -> str:
+    size = f"height:{height}px"
+    box = f"0 0 {width} {height}"
+    return element("svg", "".join(parts), role="img", aria_label=alt, viewBox=box, style=size)
+
+
+def label(
+    x: float, y: float, text: str, anchor: str = "middle", css: str = "", **more: object
+) -> str:
+    return element("text", escape(text), css, x=x, y=y, dy="0.35em", text_anchor=anchor, **more)
+
+
+def path(points: Iterable[tuple[float, float]], css: str) -> str:
+    return element("path", css=css, d="M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points))
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Turns values from `low` to `high` into pixels from `start` to `end`."""
+
+    low: float
+    high: float
+    start: float
+    end: float
+
+    def __call__(self, value: float) -> float:
+        share = (value - self.low) / (self.high - self.low) if self.high > self.low else 0
+        return self.start + share * (self.end - self.start)
+
+    def ticks(self, most: int, whole: bool = False) -> list[float]:
+        """Round values to label, at most about `most` of them."""
+        rough = max((self.high - self.low) / most, 1 if whole else 1e-12)
+        unit = 10.0 ** floor(log10(rough))
+        step = next(unit * m for m in (1, 2, 5, 10) if unit * m >= rough)
+        return [k * step for k in range(ceil(self.low / step), floor(self.high / step + 1e-9) + 1)]
+
+
+def x_axis(y: float, scale: Scale, ticks: Iterable[tuple[float, str]], title: str) -> list[str]:
+    parts = [path([(scale.start, y), (scale.end, y)], "ds-axis")]
+    for value, text in ticks:
+        x = scale(value)
+        parts += [path([(x, y), (x, y + 4)], "ds-axis"), label(x, y + 11, text, css="ds-soft")]
+    return [*parts, label((scale.start + scale.end) / 2, y + 25, title, css="ds-soft")]
+
+
+def y_axis(x: Scale, scale: Scale, ticks: Iterable[float], title: str) -> list[str]:
+    parts = []
+    for value in ticks:
+        y = scale(value)
+        parts.append(path([(x.start, y), (x.end, y)], "ds-grid"))
+        parts.append(label(x.start - 5, y, f"{value:g}", "end", "ds-soft"))
+    middle = (scale.start + scale.end) / 2
+    return [*parts, label(7, middle, title, css="ds-soft", transform=f"rotate(-90 7 {middle})")]
+
+
+def numbered(ticks: Iterable[float]) -> list[tuple[float, str]]:
+    return [(value, f"{value:.8g}") for value in ticks]
+
+
+def clip(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,106 @@
+"""Hand-trace practice: a problem from a seed, and the student's way through it."""
+
+from collections.abc import Mapping
+from itertools import accumulate
+from random import Random
+
+from desteach import models
+from desteach.checks.behavior import draws
+from desteach.checks.tables.cells import Cell
+from desteach.checks.tables.key import EVENT, Key
+from desteach.checks.tables.layout import Row, unreadable
+from desteach.checks.tables.pencil_rules import ARRIVAL, Line
+from desteach.checks.tables.single_server_slips import NUMBERS, Attempt
+from desteach.engine.trace import Trace, require_trace
+from desteach.engine.trace.formats import show
+
+CUSTOMERS = 5
+COLUMNS = (EVENT, *NUMBERS)
+
+
+def problem(seed: int) -> Trace:
+    """A short evening that has everything in it: a queue, an idle spell, a latecomer, overtime."""
+    rng = Random(seed)
+    while True:
+        gaps = draws(rng, CUSTOMERS + 1, 0.3, 2.9, unit=0.1)
+        services = draws(rng, CUSTOMERS + 1, 0.4, 2.6, unit=0.1)
+        *_, last_in, too_late = (round(time, 1) for time in accumulate(gaps))
+        run = models.rico(gaps=gaps, services=services, close_at=int(too_late))
+        if last_in < int(too_late) and run.overtime and run.waits.any() and not run.waits[1:].all():
+            return require_trace(run)
+
+
+class Practice:
+    def __init__(self, seed: int) -> None:
+        self._key = Key(problem(seed))
+        assert self._key.single_server
+        self.rules = self._key.single_server
+        self.lines = [Line.of(step) for step in self._key.trace]
+        self.done = 0  # rows filled in, not counting the start
+        self.unaided = 0  # of those, the ones that were right at the first try
+        self.message = "Fill in the first row, and press Enter or Check row."
+        self.wrong: str | None = None  # the column that the message complains of
+        self._hints = 0
+        self._clean = True
+
+    @property
+    def finished(self) -> bool:
+        return self.done == len(self.lines) - 1
+
+    @property
+    def rows(self) -> list[list[str]]:
+        return [
+            [step.event, *(show(self._key.value(step, column), 1) for column in NUMBERS)]
+            for step in self._key.trace[: self.done + 1]
+        ]
+
+    def check(self, typed: Mapping[str, str]) -> None:
+        row = Row({column: Cell(typed[column].strip()) for column in COLUMNS})
+        attempt = Attempt(
+            row, self.lines[self.done], self.lines[self.done + 1], self._key, self.rules
+        )
+        if blank := [column for column in COLUMNS if not row.cells[column].text]:
+            self.wrong = blank[0]
+            self.message = f"Still empty: {', '.join(blank)}. For never, type inf or -."
+        elif bad := unreadable(row, self._key):
+            self.wrong = bad[0]
+            self.message = f"Under {bad[0]}, type one plain number, such as 3.2."
+        elif attempt.wrong:
+            slip = attempt.diagnose()
+            self.wrong, self._clean = slip.column, False
+            self.message = f"✗ Look at {slip.column}. {slip.reason}"
+        else:
+            self.unaided += self._clean
+            self._accept("✓ Right.")
+
+    def hint(self) -> None:
+        """Each press tells a little more, and none gives a number of the new row."""
+        above, due = self.lines[self.done], self.lines[self.done + 1]
+        if due.event == ARRIVAL:
+            what = "The next event is an arrival, so t is the old tA. Which counters go up?"
+            server = "idle, so a service starts" if above.n == 0 else "busy, so tD stays"
+            then = f"The new tA is t plus the next unused gap. Rico is {server}."
+        else:
+            what = "The next event is a departure, so t is the old tD. Which counts change?"
+            server = (
+                "Someone is waiting, so a service starts" if due.n else "Nobody is left to serve"
+            )
+            then = f"tA stays as it is. {server}."
+        first = "Compare tA and tD in the last row. Which comes first? An arrival must be before T."
+        hints = [first, what, then]
+        self.message = f"Hint {min(self._hints, 2) + 1} of 3. {hints[min(self._hints, 2)]}"
+        self._hints += 1
+        self.wrong, self._clean = None, False
+
+    def reveal(self) -> None:
+        self._accept("That row is now in the table. Make sure that you can explain each cell.")
+
+    def _accept(self, remark: str) -> None:
+        self.done += 1
+        self.wrong, self._hints, self._clean = None, 0, True
+        self.message = f"{remark} On to row {self.done + 1}."
+        if self.finished:
+            self.message = (
+                f"{remark} The door is closed and the bar is empty: the evening is over. You had "
+                f"{self.unaided} of {self.done} rows right at the first try, with no hint."
+            )
