@@ -7,6 +7,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from desteach.grading import notebooks
+from desteach.grading.notebooks import write_whole
+
 PACKAGE = Path(__file__).resolve().parent
 FOLDERS = ("lessons", "exercises")
 FIRST_LESSON = "lessons/00_start_here.ipynb"
@@ -33,27 +36,30 @@ def copy_course(folder: Path, source: Path = PACKAGE.parent) -> list[Path]:
         name = original.relative_to(source).as_posix()
         if not original.is_file() or "/." in name:
             continue
-        copy, new = folder / name, _digest(original)
-        present = _digest(copy) if copy.exists() else None
+        copy, content = folder / name, _for_student(original)
+        new = _digest(content)
+        present = _digest(copy.read_bytes()) if copy.exists() else None
         if present not in (None, new, record.get(name)):
             kept += [copy] if record.get(name) != new else []
             continue
         if present != new:
-            _write(copy, original.read_bytes())
+            write_whole(copy, content)
         record[name] = new
-    _write(folder / RECORD, json.dumps(record, indent=1).encode())
+    write_whole(folder / RECORD, json.dumps(record, indent=1).encode())
     return kept
 
 
-def _digest(file: Path) -> str:
-    return hashlib.sha256(file.read_bytes()).hexdigest()
+def _for_student(original: Path) -> bytes:
+    """A lesson comes without its stored outputs, which would answer its "Predict" questions."""
+    if original.suffix != ".ipynb":
+        return original.read_bytes()
+    notebook = notebooks.read(original)
+    notebooks.clear_outputs(notebook)
+    return notebooks.as_bytes(notebook)
 
 
-def _write(file: Path, data: bytes) -> None:
-    file.parent.mkdir(parents=True, exist_ok=True)
-    partial = file.with_name(f".{file.name}.partial")
-    partial.write_bytes(data)
-    os.replace(partial, file)
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def lab_arguments(folder: Path, extra: Sequence[str] = ()) -> list[str]:

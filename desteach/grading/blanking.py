@@ -5,7 +5,7 @@ import re
 from copy import deepcopy
 from textwrap import dedent
 
-from desteach.grading.notebooks import Notebook, NotebookError
+from desteach.grading.notebooks import Notebook, NotebookError, clear_outputs
 
 SOLUTION, HIDDEN = "SOLUTION", "HIDDEN TESTS"
 # Generous on purpose: a marker that went unnoticed would hand out the answer.
@@ -41,8 +41,7 @@ def blank(solution: Notebook) -> Notebook:
             cell.metadata["editable"] = False
         if grading.get("solution") and "attachments" in cell:
             cell.attachments = {k: v for k, v in cell.attachments.items() if k in cell.source}
-        if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
+    clear_outputs(sheet)
     return sheet
 
 

@@ -30,9 +30,23 @@ def read(path: Path) -> Notebook:
     return notebook
 
 
+def clear_outputs(notebook: Notebook) -> None:
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+
+
+def as_bytes(notebook: Notebook) -> bytes:
+    return f"{nbformat.writes(notebook)}\n".encode()
+
+
 def write(path: Path, notebook: Notebook) -> None:
+    write_whole(path, as_bytes(notebook))
+
+
+def write_whole(path: Path, content: bytes) -> None:
     """All or nothing: an interruption never leaves half a file."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(nbformat.writes(notebook).encode() + b"\n")
+    partial.write_bytes(content)
     os.replace(partial, path)

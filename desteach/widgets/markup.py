@@ -58,11 +58,11 @@ def table(
     return element("table", element("thead", line("th", header)) + element("tbody", "".join(body)))
 
 
-def scrolling(table_html: str) -> str:
+def scrolling(table_html: str, lines: int) -> str:
     inner = element(
         "div", table_html, "ds-scroll", tabindex=0, role="region", aria_label="Event table"
     )
-    return element("div", inner, "ds-sheet")
+    return element("div", inner, "ds-sheet", style=f"height:{21 * lines + 1}px")
 
 
 def svg(width: int, height: int, alt: str, parts: Iterable[str]) -> str:

@@ -1,8 +1,9 @@
-"""A matplotlib figure that is reused for every redraw, and shown in an image widget."""
+"""A matplotlib figure that is reused for every redraw."""
 
 import io
+from base64 import b64encode
+from html import escape
 
-import ipywidgets as w
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -18,7 +19,6 @@ class Plot:
         size = (width / DOTS_PER_INCH, height / DOTS_PER_INCH)
         self.figure = Figure(figsize=size, dpi=DOTS_PER_INCH, facecolor="white")
         self._canvas = FigureCanvasAgg(self.figure)
-        self.image = w.Image(format="png", layout={"width": "100%", "max_width": f"{width}px"})
 
     def axes(self, box: tuple[float, float, float, float], title: str, x: str, y: str) -> Axes:
         axes = self.figure.add_axes(box, xlabel=x, ylabel=y)
@@ -26,8 +26,12 @@ class Plot:
         axes.spines[["top", "right"]].set_visible(False)
         return axes
 
-    def show(self, alt: str) -> None:
+    def as_html(self, alt: str) -> str:
+        """An <img> tag, since ipywidgets.Image has no alt text and fails if given a tooltip."""
         png = io.BytesIO()
-        self._canvas.print_png(png, pil_kwargs={"compress_level": 1})  # type: ignore[no-untyped-call]
-        with self.image.hold_sync():
-            self.image.value, self.image.tooltip = png.getvalue(), alt
+        self._canvas.print_png(png, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
+        width, height = self._canvas.get_width_height()
+        return (
+            f'<img alt="{escape(alt)}" width="{width}" height="{height}" decoding="sync" '
+            f'src="data:image/png;base64,{b64encode(png.getvalue()).decode()}">'
+        )

@@ -18,7 +18,7 @@ from desteach.widgets.markup import (
 )
 from desteach.widgets.race import CALLS, STEPS, Race, Runner, runner
 
-WIDTH, LANE = 800, 92
+WIDTH, LANE = 800, 108
 LABELED_STEPS = (0.01, 0.1, 0.5, 1, 2, 5)
 
 
@@ -38,11 +38,8 @@ def draw_race(race: Race) -> str:
         say(describe(race))
         + row(panel("The calls, as each clock sees them", _timelines(race)))
         + row(
-            panel("Steps wasted", _by_step(race, lambda run: run.wasted, "% of steps", 100)),
-            panel(
-                "Error in the mean time per call",
-                _by_step(race, lambda run: run.error, "% too high"),
-            ),
+            _by_step(race, lambda run: run.wasted, "Steps wasted", "% of steps"),
+            _by_step(race, lambda run: run.error, "Error in the mean time per call", "% too high"),
         )
     )
 
@@ -67,11 +64,15 @@ def _lane(title: str, run: Runner, race: Race, x: Scale, top: float) -> list[str
         label(0, top + 8, title, "start", "ds-strong"),
         label(WIDTH - 10, top + 8, progress, "end"),
     ]
-    for place, name in enumerate(("operator 1", "operator 2", "clock stops")):
-        parts.append(label(x.start - 8, top + 28 + 22 * place, name, "end", "ds-soft"))
+    for place, name in enumerate(("waiting", "operator 1", "operator 2", "clock stops")):
+        parts.append(label(x.start - 8, top + 25 + 21 * place, name, "end", "ds-soft"))
     for call, length in zip(run.run.calls, CALLS[race.calls][1], strict=True):
-        if call.operator and call.started is not None and call.finished and call.started < now:
-            y = top + 22 * call.operator - 3
+        assert call.operator and call.started is not None and call.finished  # all ran to the end
+        if call.arrived < min(call.started, now):
+            y = top + 19 + 4 * (call.number % 4)  # staggered, so that waits that overlap show
+            parts.append(path([(x(call.arrived), y), (x(min(call.started, now)), y)], "ds-waiting"))
+        if call.started < now:
+            y = top + 21 * call.operator + 16
             true_end, end = min(call.started + length, now), min(call.finished, now)
             parts += [_bar(x(call.started), x(true_end), y, "ds-person")]
             parts += [_bar(x(true_end), x(end), y, "ds-late")] if end > true_end + 1e-9 else []
@@ -80,10 +81,10 @@ def _lane(title: str, run: Runner, race: Race, x: Scale, top: float) -> list[str
     for css, height, is_useful in (("ds-wasted", 6, False), ("ds-useful", 14, True)):
         pixels = sorted({round(x(t)) for t in run.stops[:made] if (t in run.useful) == is_useful})
         parts.append(
-            element("path", css=css, d="".join(f"M{p} {top + 79}v-{height}" for p in pixels))
+            element("path", css=css, d="".join(f"M{p} {top + 95}v-{height}" for p in pixels))
         )
     if made < len(run.stops):
-        parts.append(path([(x(now), top + 16), (x(now), top + 81)], "ds-cursor"))
+        parts.append(path([(x(now), top + 16), (x(now), top + 97)], "ds-cursor"))
     return parts
 
 
@@ -102,22 +103,19 @@ def _legend(y: float) -> list[str]:
     ]
 
 
-def _by_step(race: Race, measure: Callable[[Runner], float], title: str, top: float = 0) -> str:
+def _by_step(race: Race, measure: Callable[[Runner], float], title: str, unit: str) -> str:
     values = {step: measure(runner(race.calls, step)) for step in STEPS}
     x = Scale(log(STEPS[0]), log(STEPS[-1]), 46, 370)
-    y = Scale(0, top or 10 * ceil(max(values.values()) / 10), 92, 18)
+    y = Scale(0, 10 * ceil(max(values.values()) / 10), 80, 8)
     points = {step: (x(log(step)), y(value)) for step, value in values.items()}
     here_x, here_y = points[race.step]
     ticks = [(log(step), f"{step:g}") for step in LABELED_STEPS]
-    value = f"{values[race.step]:z.1f}%"
     parts = [
-        *y_axis(x, y, y.ticks(4), title),
+        *y_axis(x, y, y.ticks(4), unit),
         *x_axis(y(0), x, ticks, "step (minutes, log scale)"),
         path(points.values(), "ds-curve"),
         *(element("circle", css="ds-dot", cx=px, cy=py, r=2.5) for px, py in points.values()),
         element("circle", css="ds-here", cx=here_x, cy=here_y, r=5.5),
-        label(here_x + 12 * (race.step == STEPS[0]), here_y - 14, value, css="ds-strong"),
     ]
-    return svg(
-        390, 124, f"{title} against the step size. At a step of {race.step:g}: {value}.", parts
-    )
+    plot = svg(390, 112, f"{title}, for each step size.", parts)
+    return panel(f"{title}: {values[race.step]:z.1f}%", plot)

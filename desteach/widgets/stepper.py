@@ -50,13 +50,11 @@ def draw_frame(frame: Frame, film: Film, unit: str) -> str:
                 f"Number present: area {level.area:.2f}{mean}", level_plot(level, unit), "ds-wide"
             ),
         ]
-    if film.has_phases:
-        top = row(clock, _state(frame.state)) + row(events, _phases(frame)) + row(*pictures)
-    else:
-        top = row(clock, _state(frame.state)) + row(events, *pictures)
+    phases = row(_phases(frame)) if film.has_phases else ""
+    top = row(clock, _state(frame.state)) + phases + row(events, *pictures)
     first = len(frame.header) - len(frame.state)
     changed = [first + i for i, reading in enumerate(frame.state) if reading.was is not None]
-    growing = scrolling(table(frame.header, frame.rows, first - 1, changed))
+    growing = scrolling(table(frame.header, frame.rows, first - 1, changed), 6 if phases else 8)
     return say(frame.sentence, frame.failed) + top + growing
 
 

@@ -94,7 +94,7 @@ class Variability(Explorer):
         for axes in (self._times, self._waits):
             axes.legend(loc="upper right", frameon=False)
 
-        self._lay_out(control_row(self._spread, self._service, others), self._view, plot.image)
+        self._lay_out(control_row(self._spread, self._service, others), self._view)
         self._draw()
 
     def _reseed(self) -> None:
@@ -113,5 +113,8 @@ class Variability(Explorer):
         # A scale that moves in jumps lets the eye see the waits grow.
         needed = 1.12 * max(first.max(), mean)
         self._waits.set_ylim(0, next((top for top in CEILINGS if top >= needed), needed))
-        self._plot.show(f"Service times and waits. {data.sentence}")
-        self._show(data, say(data.sentence), f"Variability. {data.sentence}")
+        picture = self._plot.as_html(
+            f"A histogram of the service times, and the waits of the first {SHOWN} customers, "
+            f"which reach {first.max():.0f} minutes."
+        )
+        self._show(data, say(data.sentence) + picture, f"Variability. {data.sentence}")

@@ -4,11 +4,15 @@ from difflib import get_close_matches
 from inspect import signature
 from random import Random
 
-from desteach.checks.sheets import sheet01, sheet02, sheet03, sheet04
+from desteach.checks.sheets import lesson00, sheet01, sheet02, sheet03, sheet04
 from desteach.checks.verdict import Verdict, deliver
 
 # Filled-in sheets call these by id, with these arguments in this order. Neither may ever change.
-EXERCISES = sheet01.EXERCISES | sheet02.EXERCISES | sheet03.EXERCISES | sheet04.EXERCISES
+EXERCISES = {
+    name: check
+    for module in (lesson00, sheet01, sheet02, sheet03, sheet04)
+    for name, check in module.EXERCISES.items()
+}
 
 
 def exercise(exercise_id: str, *answers: object, seed: int = 0) -> None:

@@ -1,0 +1,106 @@
+"""Real JupyterLab in Chromium, for the browser tests and for the lessons' still pictures."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+PATIENCE = 90  # seconds
+
+
+def find_chromium() -> str | None:
+    return os.environ.get("DESTEACH_CHROMIUM") or next(
+        filter(None, map(shutil.which, BROWSERS)), None
+    )
+
+
+@dataclass
+class Lab:
+    browser: Browser
+    server: dict[str, Any]  # as Jupyter describes it: url, token, hostname and so on
+    folder: Path
+
+    @contextmanager
+    def open(self, notebook: str, width: int = 1280, height: int = 720) -> Iterator[Page]:
+        """A page that shows one notebook, with its kernel ready. "" opens the default one."""
+        page = self.browser.new_page(viewport={"width": width, "height": height})
+        page.set_default_timeout(PATIENCE * 1000)
+        place = f"lab/tree/{notebook}?reset&" if notebook else "?"
+        try:
+            page.goto(f"{self.server['url']}{place}token={self.server['token']}")
+            session = "window.jupyterapp?.shell.currentWidget?.sessionContext"
+            page.wait_for_function(f"{session}?.kernelDisplayStatus == 'idle'")
+            yield page
+            page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+        finally:
+            page.close()
+
+
+def command(page: Page, name: str, **arguments: object) -> None:
+    """Do what a menu item does, and wait for it to finish."""
+    page.evaluate(
+        "async ([n, a]) => { await jupyterapp.commands.execute(n, a) }", [name, arguments]
+    )
+
+
+def run_all(page: Page) -> None:
+    command(page, "notebook:run-all-cells")
+
+
+def explorers(page: Page, count: int) -> list[Locator]:
+    found = page.locator(".ds-explorer")
+    for place in range(count):
+        found.nth(place).locator(".ds-view").first.wait_for(state="attached")
+    return found.all()
+
+
+@contextmanager
+def running_lab(scratch: Path, start: Sequence[str] = ()) -> Iterator[Lab]:
+    """Start the course as a student would, with all of Jupyter's own files kept in `scratch`."""
+    folder, config = scratch / "my course", scratch / "config"
+    settings = config / "lab/user-settings/@jupyterlab/notebook-extension"
+    settings.mkdir(parents=True)
+    # Keep every cell in the page, and let `command` reach the application.
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    (config / "jupyter_lab_config.json").write_text('{"LabApp": {"expose_app_in_browser": true}}')
+    variables = {
+        f"JUPYTER_{name.upper()}_DIR": str(scratch / name) for name in ("config", "data", "runtime")
+    }
+    arguments = start or [sys.executable, "-m", "desteach", "lab", str(folder)]
+    with (scratch / "lab.log").open("w") as log:
+        process = subprocess.Popen(
+            [*arguments, "--no-browser"],
+            env=os.environ | variables,
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+        )
+    try:
+        server = _wait_for(process, scratch)
+        with sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+            yield Lab(browser, server, Path(server["root_dir"]))
+            browser.close()
+    finally:
+        process.terminate()
+        process.wait(PATIENCE)
+
+
+def _wait_for(process: "subprocess.Popen[bytes]", scratch: Path) -> dict[str, Any]:
+    deadline = time.monotonic() + PATIENCE
+    while process.poll() is None and time.monotonic() < deadline:
+        if "is running at" in (scratch / "lab.log").read_text():
+            return dict(json.loads(next(scratch.glob("runtime/jpserver-*.json")).read_text()))
+        time.sleep(0.2)
+    raise RuntimeError(f"JupyterLab did not start:\n{(scratch / 'lab.log').read_text()}")

@@ -1,0 +1,66 @@
+"""Run notebooks and store their outputs, with a still picture in place of each explorer.
+
+    python -m tools.refresh [NOTEBOOK ...]      default: every lesson and solution
+
+A stored widget is of no use without its kernel, and GitHub shows none. So each is replaced by a
+screenshot from JupyterLab, beside the explorer's one-line summary, which nbval compares.
+"""
+
+import base64
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from nbclient import NotebookClient
+
+from desteach.grading import notebooks
+from desteach.grading.release import release
+from tools.lab import explorers, run_all, running_lab
+
+ROOT = Path(__file__).resolve().parent.parent
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def main(arguments: list[str]) -> None:
+    everything = [*ROOT.glob("lessons/*.ipynb"), *ROOT.glob("solutions/*.ipynb")]
+    with tempfile.TemporaryDirectory() as scratch, running_lab(Path(scratch)) as lab:
+        for path in sorted([Path(argument) for argument in arguments] or everything):
+            notebook = executed(path)
+            outputs = [o for c in notebook.cells for o in c.get("outputs", [])]
+            if widgets := [output for output in outputs if WIDGET in output.get("data", {})]:
+                shutil.copy(path, lab.folder / "lessons")
+                with lab.open(f"lessons/{path.name}", height=1000) as page:
+                    run_all(page)
+                    for output, explorer in zip(
+                        widgets, explorers(page, len(widgets)), strict=True
+                    ):
+                        explorer.evaluate("e => e.scrollIntoView({block: 'center'})")
+                        page.wait_for_timeout(500)
+                        make_still(output, explorer.screenshot())
+            notebooks.write(path, notebook)
+            print("Refreshed", path)
+    release(ROOT / "solutions", ROOT / "exercises")
+
+
+def executed(path: Path) -> notebooks.Notebook:
+    notebook = notebooks.read(path)
+    NotebookClient(
+        notebook, record_timing=False, store_widget_state=False, coalesce_streams=True
+    ).execute()
+    notebook.metadata = {
+        "kernelspec": notebook.metadata.kernelspec,
+        "language_info": {"name": "python"},
+    }
+    return notebook
+
+
+def make_still(output: Any, png: bytes) -> None:
+    summary = output.data["text/plain"]
+    output.data = {"image/png": base64.b64encode(png).decode(), "text/plain": summary}
+    output.metadata = {"image/png": {"alt": summary}}
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
