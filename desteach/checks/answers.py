@@ -55,12 +55,12 @@ def as_numbers(answer: object) -> list[float] | None:
 
 
 def is_near(answer: float, right: float, within: float | None = None) -> bool:
-    """A count must be exact. Anything else may be rounded to two decimals or three digits."""
+    """A count must be exact. Anything else may be rounded to two decimals, or be 0.5% off."""
     if within is not None:
         return abs(answer - right) <= within * abs(right)
     if isinstance(right, int):
         return isclose(answer, right, abs_tol=1e-9)
-    return abs(answer - right) <= 0.00501 or answer == float(f"{right:.3g}")
+    return isclose(answer, right, abs_tol=0.00501, rel_tol=0.005)
 
 
 def number(
@@ -84,8 +84,9 @@ def number(
     for slip in slips:
         if is_near(value, slip.leads_to, within):
             raise CheckFailed(f"`{name}` is {value:g}. {slip.reason}", slip.name)
-    if within is None and not isinstance(right, int) and abs(value - right) <= 0.051:
-        raise CheckFailed(f"`{name}` is {value:g}, which is close. Give two decimals.", "rounding")
+    if within is None and not isinstance(right, int) and value == round(right, 1):
+        reason = f"If you rounded it, keep two decimals. If not: {otherwise}"
+        raise CheckFailed(f"`{name}` is {value:g}, which is not right. {reason}", "rounding")
     raise CheckFailed(f"`{name}` is {value:g}, which is not right. {otherwise}")
 
 

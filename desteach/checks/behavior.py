@@ -9,7 +9,7 @@ from typing import Any
 
 from desteach.checks.answers import Known, as_number, as_numbers
 from desteach.checks.calling import call
-from desteach.checks.verdict import CheckFailed
+from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
 from desteach.engine.trace.formats import show
 
 Result = float | Sequence[float]
@@ -24,26 +24,47 @@ def behaves_like(
     cases: Sequence[Case],
     slips: Sequence[Known[Function]],
     otherwise: str,
+    if_it_fails: str = "",
 ) -> None:
     """Compare `function` with `right`. Put a small case first: the first that fails is shown.
 
-    A slip is named only if it explains the student's results on every case.
+    A slip is named only if it explains the student's results on every case. `if_it_fails` is
+    advice for a function that crashes or never ends.
     """
     results = []
     for case in cases:
         occasion = f"`{name}({', '.join(map(_written, case))})`"
-        result = call(name, function, deepcopy(case), occasion)
-        results.append((case, occasion, _as_result(result, right(*case), occasion)))
-    for case, occasion, result in results:
-        if not _same(result, right(*case)):
-            gives = f"{occasion} gives `{_written(result)}`, which is not right."
-            for slip in slips:
-                if all(_same(got, slip.leads_to(*args)) for args, _, got in results):
-                    raise CheckFailed(f"{gives} {slip.reason}", slip.name)
-            if all(_same(got, result) for _, _, got in results):
-                reason = "It gives the same for every input: work it out from the arguments."
-                raise CheckFailed(f"{gives} {reason}", "constant")
-            raise CheckFailed(f"{gives} {otherwise}")
+        result = call(name, function, deepcopy(case), occasion, if_it_fails)
+        results.append(_as_result(result, right(*case), occasion))
+    wrong = [(c, got) for c, got in zip(cases, results, strict=True) if not _same(got, right(*c))]
+    if not wrong:
+        return
+    case, got = wrong[0]
+    gives = (
+        f"`{name}({', '.join(map(_written, case))})` gives `{_written(got)}`, but should give "
+        f"`{_written(right(*case))}`."
+    )
+    general: list[Known[Function]] = [
+        Known("rounded", lambda *args: _rounded(right(*args)), "Do not round the result."),
+        Known("empty", lambda *_: [], "Nothing is ever added to the list that you return."),
+        Known("constant", lambda *_: got, "It gives the same whatever its arguments are."),
+    ]
+    for slip in (*slips, *general):
+        if all(_same(r, slip.leads_to(*args)) for args, r in zip(cases, results, strict=True)):
+            raise CheckFailed(f"{gives} {slip.reason}", slip.name)
+    raise CheckFailed(f"{gives} {otherwise}")
+
+
+def unmended(original: Function, advice: str) -> Known[Function]:
+    """A planted bug that is still there."""
+    reason = (
+        f"It behaves just as it did on the blank sheet, whatever you may have changed. {advice}"
+    )
+    return Known(NOT_ATTEMPTED, original, reason)
+
+
+def _rounded(result: Result) -> Result:
+    return [round(x, 1) for x in result] if isinstance(result, Sequence) else round(result, 1)
 
 
 def _as_result(result: object, right: Result, occasion: str) -> Result:

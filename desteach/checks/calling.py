@@ -21,7 +21,9 @@ class _Endless(BaseException):
     """Not an Exception, so that a student's own try block does not swallow it."""
 
 
-def call(name: str, function: object, args: tuple[object, ...], occasion: str) -> object:
+def call(
+    name: str, function: object, args: tuple[object, ...], occasion: str, advice: str = ""
+) -> object:
     """Call `function(*args)`. `occasion` describes the call in any message."""
     require_attempt(name, function)
     if not callable(function):
@@ -42,12 +44,11 @@ def call(name: str, function: object, args: tuple[object, ...], occasion: str) -
             NOT_ATTEMPTED,
         ) from None
     except _Endless:
-        raise CheckFailed(
-            f"{occasion} does not seem to end. Look for a loop whose condition never changes.",
-            "endless",
-        ) from None
+        advice = advice or "Look for a loop whose condition never changes."
+        raise CheckFailed(f"{occasion} does not seem to end. {advice}", "endless") from None
     except (Exception, SystemExit) as error:
-        raise CheckFailed(f"{occasion} raises {_describe(error, function)}", "crash") from None
+        message = f"{occasion} raises {_describe(error, function)}\n{advice}"
+        raise CheckFailed(message.rstrip(), "crash") from None
 
 
 def _require_signature(

@@ -120,20 +120,24 @@ def cannot_cancel(event: object) -> Exception:
 # Runs that would not end
 
 
-def clock_is_stuck(handler: Handler, now: float, limit: int) -> SimulationError:
+def clock_is_stuck(
+    name: str, now: float, count: int, limit: str = "instant_limit"
+) -> SimulationError:
     return SimulationError(
-        f"The clock is stuck at t={now:g}: more than {limit:,} events were scheduled for this same "
-        f"instant, the last being '{name_of(handler)}'. Events that schedule one another need a "
-        "delay above zero somewhere. If you do mean that many, raise sim.instant_limit."
+        f"The clock is stuck at t={now:g}: there were more than {count:,} events at this same "
+        f"instant, the last being '{name}'. Events that schedule one another need a delay above "
+        f"zero somewhere. If you do mean that many, raise the simulation's {limit}."
     )
 
 
-def c_event_never_stops(handler: Handler, now: float, limit: int) -> SimulationError:
+def c_event_never_stops(
+    name: str, now: float, count: int, limit: str = "instant_limit"
+) -> SimulationError:
     return SimulationError(
-        f"The C event '{name_of(handler)}' never stops firing at t={now:g}: the C phase has "
-        f"started {limit:,} events. A C event must make its own condition false, by taking the "
-        "customer out of the queue and marking the server busy. If you do mean that many, raise "
-        "sim.instant_limit."
+        f"The C event '{name}' never stops firing at t={now:g}: the C phase has started more than "
+        f"{count:,} events. A C event must make its own condition false, by taking the customer "
+        "out of the queue and marking the server busy. If you do mean that many, raise the "
+        f"simulation's {limit}."
     )
 
 
@@ -170,7 +174,10 @@ def explain_failure(error: Exception, event: Event, now: float) -> None:
             "Write schedule(3, arrive), not schedule(3, arrive())."
         )
     elif isinstance(error, StopIteration):
-        error.add_note("next() found nothing left. Give more values, or end the run sooner.")
+        error.add_note(
+            "next() found nothing left. Either the list is too short for this run, or the model "
+            "takes more values from it than it should."
+        )
     elif isinstance(error, TypeError) and not _accepts(event.handler, event.args):
         error.add_note(
             f"It was scheduled with {len(event.args)} argument(s), which its handler does not "

@@ -6,7 +6,7 @@ from math import inf
 
 from desteach.engine import errors
 from desteach.engine.clock import TRACE_LIMIT, Clock
-from desteach.engine.event import Event, Handler
+from desteach.engine.event import Event, Handler, name_of
 from desteach.engine.pencil import tidy
 
 
@@ -112,7 +112,7 @@ class Simulation(Clock):
         if time == self.now and self._is_running:
             self._due_at_once += 1
             if self._due_at_once > self.instant_limit:
-                raise errors.clock_is_stuck(handler, self.now, self.instant_limit)
+                raise errors.clock_is_stuck(name_of(handler), self.now, self.instant_limit)
         event = Event(self, time, priority, handler, args)
         heappush(self._event_list, (time, priority, next(self._order), event))
         if self._recorder:

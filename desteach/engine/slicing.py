@@ -59,7 +59,7 @@ class TimeSlicing(Clock):
             timer = min(due, key=lambda timer: (timer._priority, timer._number))
             rung += 1
             if rung > self.instant_limit:
-                raise errors.clock_is_stuck(timer._handler, self.now, self.instant_limit)
+                raise errors.clock_is_stuck(timer._event.name, self.now, self.instant_limit)
             self._happen(timer._ring(), None)
         if not rung:
             self.wasted_steps += 1

@@ -46,7 +46,7 @@ class ThreePhase(Simulation):
         while handler := self._first_that_can_start():
             started += 1
             if started > self.instant_limit:
-                raise errors.c_event_never_stops(handler, self.now, self.instant_limit)
+                raise errors.c_event_never_stops(name_of(handler), self.now, self.instant_limit)
             self._happen(Event(None, self.now, 0, handler, ()), "C")
         if self._recorder:
             self._recorder.record("rest", self.now, "none can start")

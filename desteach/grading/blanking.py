@@ -7,9 +7,12 @@ from textwrap import dedent
 
 from desteach.grading.notebooks import Notebook, NotebookError, clear_outputs
 
-SOLUTION, HIDDEN = "SOLUTION", "HIDDEN TESTS"
+SOLUTION, HIDDEN, SCHEME = "SOLUTION", "HIDDEN TESTS", "MARK SCHEME"
+KINDS = {kind[0]: kind for kind in (SOLUTION, HIDDEN, SCHEME)}
 # Generous on purpose: a marker that went unnoticed would hand out the answer.
-MARKER = re.compile(r"\s*(?:#+|=+|<!--)\s*(BEGIN|END)[\s_]+(SOLUTION|HIDDEN[\s_]+TEST)S?\b.*", re.I)
+MARKER = re.compile(
+    r"\s*(?:#+|=+|<!--)\s*(BEGIN|END)[\s_]+(SOLUTION|HIDDEN[\s_]+TEST|MARK[\s_]+SCHEME)S?\b.*", re.I
+)
 PYTHON = {"name": "python3", "display_name": "Python 3", "language": "python"}
 Parts = list[tuple[str | None, str]]  # runs of lines: None for what stays, or the region's kind
 
@@ -56,7 +59,7 @@ def _parts(cell: Notebook, number: int) -> Parts:
             else:
                 parts.append((None, line))
             continue
-        kind = SOLUTION if marker[2].upper() == SOLUTION else HIDDEN
+        kind = KINDS[marker[2][0].upper()]
         if marker[1].upper() == "BEGIN" and inside is None:
             inside = kind
             parts.append((kind, line))

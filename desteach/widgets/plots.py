@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-BLUE, ORANGE, GRAY = "#0072B2", "#D55E00", "#555555"
+BLUE, ORANGE = "#0072B2", "#E69F00"
 DOTS_PER_INCH = 100
 
 

@@ -67,7 +67,9 @@ def _state(readings: list[Reading]) -> str:
     hint = span(
         "Nothing is watched. Call sim.watch(...) before the run to see the state.", "ds-soft"
     )
-    return panel("State", element("div", "".join(chips) or hint, "ds-chips"))
+    return panel(
+        "What the model keeps track of", element("div", "".join(chips) or hint, "ds-chips")
+    )
 
 
 def _event_list(frame: Frame, lines: int) -> str:

@@ -12,7 +12,7 @@ from desteach.randomness import Constant, Distribution, Gamma
 from desteach.randomness.distributions import Floats
 from desteach.widgets.explorer import WHOLE_LABEL, Explorer, control_row
 from desteach.widgets.markup import say
-from desteach.widgets.plots import BLUE, GRAY, ORANGE, Plot
+from desteach.widgets.plots import BLUE, ORANGE, Plot
 
 MEAN_GAP = 5
 CUSTOMERS, SHOWN = 10_000, 300
@@ -57,7 +57,7 @@ class Variability(Explorer):
         self._seed = 1
         look = {"style": WHOLE_LABEL, "readout_format": ".1f", "continuous_update": False}
         self._spread, self._service = (
-            self._add(w.FloatSlider(**look, layout={"flex": "1 1 320px"}, **options), self._draw)
+            self._add(w.FloatSlider(**look, layout={"flex": "1 1 390px"}, **options), self._draw)
             for options in (
                 {"value": spread, "max": 1.5, "description": "Variability (sd ÷ mean)"},
                 {"value": 4, "min": 2, "max": 4.8, "description": "Mean service (minutes)"},
@@ -76,7 +76,9 @@ class Variability(Explorer):
             "wait (minutes)",
         )
         self._bars = self._times.stairs(np.zeros(len(EDGES) - 1), EDGES, fill=True, color=BLUE)
-        self._mean_service = self._times.axvline(4, color=GRAY, linestyle="--", label="mean")
+        self._mean_service = self._times.axvline(
+            4, color=ORANGE, linestyle="--", linewidth=2, label="mean"
+        )
         self._each = self._waits.stairs(
             np.zeros(SHOWN), np.arange(SHOWN + 1), fill=True, color=BLUE
         )

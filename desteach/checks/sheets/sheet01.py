@@ -5,22 +5,30 @@ from random import Random
 from statistics import fmean
 
 from desteach import models
-from desteach.checks.answers import Known, as_number, number, numbers, option, sorting
-from desteach.checks.behavior import Case, behaves_like, draws
-from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
+from desteach.checks.answers import (
+    Known,
+    as_number,
+    number,
+    numbers,
+    option,
+    require_attempt,
+    sorting,
+)
+from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.verdict import CheckFailed, Verdict
 
 Times = list[float]
 
 
-def check_waits(waits: object) -> str:
+def check_waits(rider_waits: object) -> str:
     gaps, services = [2, 1, 5, 1, 6, 2], [4, 3, 2, 4, 1, 2]
     run = models.queue(gaps, services)
     right = run.waits.tolist()
     arrivals = [sum(gaps[: i + 1]) for i in range(len(gaps))]
     leaves = (run.times_in_system + arrivals).tolist()
     numbers(
-        "waits",
-        waits,
+        "rider_waits",
+        rider_waits,
         right,
         [
             Known(
@@ -52,7 +60,7 @@ def check_waits(waits: object) -> str:
 
 
 def check_formula(utilization: object, wait_now: object, wait_in_summer: object) -> str:
-    service, now, summer = 3, 15 / 60 * 3, 18 / 60 * 3
+    service, now, summer = 4.5, 4.5 / 6, 4.5 / 5
     percent = as_number(utilization) == 100 * now
     number(
         "utilization",
@@ -62,8 +70,8 @@ def check_formula(utilization: object, wait_now: object, wait_in_summer: object)
             Known("upside down", 1 / now, "That is upside down: it is service time over gap."),
             Known(
                 "rate for mean",
-                service / 15,
-                "15 an hour is a rate, not a gap. How many minutes lie between two riders?",
+                service / 10,
+                "10 an hour is a rate, not a gap. How many minutes lie between two riders?",
             ),
         ],
         "Turn the riders per hour into a mean gap in minutes first.",
@@ -101,7 +109,7 @@ def check_idle_time(idle_time: object, *, rng: Random) -> str:
     def pairs_only(gaps: Times, services: Times) -> float:
         return gaps[0] + sum(max(g - s, 0) for g, s in zip(gaps[1:], services, strict=False))
 
-    cases: list[Case] = [([2, 1, 9], [4, 3, 2]), ([1, 1, 1], [5, 5, 5]), ([3], [2])]
+    cases: list[Case] = [([2, 1, 12], [5, 3, 1]), ([1, 1, 1], [5, 5, 5]), ([3], [2])]
     cases += [(draws(rng, 6, 0.5, 8), draws(rng, 6, 0.5, 6)) for _ in range(8)]
     behaves_like(
         "idle_time",
@@ -142,7 +150,7 @@ def check_averages(mean_profit: object, *, rng: Random) -> str:
     def right(stock: float, demands: Times) -> float:
         return fmean(5 * min(stock, demand) - 2 * stock for demand in demands)
 
-    cases: list[Case] = [(10, [4, 16]), (3, [5, 9, 7])]
+    cases: list[Case] = [(10, [2, 7, 18]), (3, [5, 9, 7])]
     cases += [(rng.randint(8, 14), draws(rng, 6, 0, 24, unit=1)) for _ in range(8)]
     behaves_like(
         "mean_profit",
@@ -150,10 +158,9 @@ def check_averages(mean_profit: object, *, rng: Random) -> str:
         right,
         cases,
         [
-            Known(
-                NOT_ATTEMPTED,
+            unmended(
                 lambda stock, demands: 5 * min(stock, fmean(demands)) - 2 * stock,
-                "The bug is still there. Work out each day's profit on paper, and compare.",
+                "Work out each day's profit on paper, and compare.",
             ),
             Known(
                 "sold more than the stock",
@@ -171,12 +178,14 @@ def check_averages(mean_profit: object, *, rng: Random) -> str:
                 "She pays for every sandwich, sold or not.",
             ),
         ],
-        "Find the profit of each day first, and only then take the mean.",
+        "Work out each day's profit on paper: takings minus what all the stock cost. A bad day "
+        "can make a loss.",
     )
-    return "Average the results, never the inputs."
+    return "Average the results, not the inputs."
 
 
 def check_decide(choice: object, its_mean_wait: object) -> str:
+    require_attempt("its_mean_wait", its_mean_wait)
     chosen = option("choice", choice, ["A", "B", "C", "D"])
     objections = {
         "A": ("misses the target", "Simulate it: how long do riders wait with that one?"),
@@ -195,9 +204,23 @@ def check_decide(choice: object, its_mean_wait: object) -> str:
         "its_mean_wait",
         its_mean_wait,
         wait,
-        [Known("time in system", wait + mean, "That includes the repair. Give the wait alone.")],
-        "The stand is right. Simulate it with 100,000 riders: a short run can be far off.",
-        within=0.1,  # over five standard deviations of a run of that length
+        [
+            Known("time in system", wait + mean, "That includes the repair. Give the wait alone."),
+            Known(
+                "one seed twice",
+                3.92,  # the mean of 20 such runs
+                "Did you draw the gaps and the repairs with the same seed? Then every long repair "
+                "comes with a long gap. Give each `sample` its own seed.",
+            ),
+            Known("mean repair time", mean, "That is the mean repair time. Simulate the wait."),
+            Known(
+                "formula misapplied",
+                mean**2 / (gap - mean),
+                "The lesson's formula is for exponential repair times only. Simulate it.",
+            ),
+        ],
+        "The stand is right. Check the means and the sd, and that you ran 100,000 riders.",
+        within=0.08,  # a run of that length has a standard deviation of 1.9%
     )
     return "Stand C is slower than B on average, and wins because it is steady."
 

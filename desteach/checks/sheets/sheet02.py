@@ -7,9 +7,9 @@ from random import Random
 
 from desteach import models
 from desteach.checks.answers import Known, as_number, number, require_attempt
-from desteach.checks.behavior import Case, behaves_like, draws
+from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.tables import judge_table
-from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
+from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.engine.trace import require_trace
 from desteach.randomness import Constant, Exponential, Uniform
 
@@ -19,7 +19,7 @@ STEPS = (2, 1, 0.5, 0.25, 0.1, 0.05)
 
 def check_table(table: object) -> Verdict:
     run = models.call_center_a(1, gaps=Constant(3), services=Constant(4), until=12)
-    return judge_table(table, require_trace(run))
+    return judge_table(table, require_trace(run), every_tick=True)
 
 
 def check_count_work(steps: object, calculations: object, wasted_steps: object) -> str:
@@ -109,6 +109,10 @@ def check_noticed_at(noticed_at: object, *, rng: Random) -> str:
     return "Always late and never early: that is why the errors of slicing do not cancel."
 
 
+def _through(times: Times, until: float) -> Times:
+    return times[: sum(time < until for time in times) + 1]
+
+
 def check_clock_times(clock_times: object, *, rng: Random) -> str:
     def alarms(periods: Times, until: float) -> Times:
         return [period * k for period in periods for k in range(1, floor(until / period) + 1)]
@@ -140,6 +144,11 @@ def check_clock_times(clock_times: object, *, rng: Random) -> str:
                 "The last time is past `until`. Look at the next time before you move to it.",
             ),
             Known(
+                "past the end",
+                lambda periods, until: _through(right(periods, until + 9), until),
+                "The last time is past `until`. Look at the next time before you move to it.",
+            ),
+            Known(
                 "start included",
                 lambda periods, until: [0, *right(periods, until)],
                 "Leave out time 0: nothing is due then.",
@@ -155,7 +164,8 @@ def check_clock_times(clock_times: object, *, rng: Random) -> str:
                 "You look at whole minutes only, which is time slicing. Jump to the next due time.",
             ),
         ],
-        "Keep each machine's next due time. Move to the smallest, and renew all that are due then.",
+        "Print your variables at each jump. Do the periods stay as they were? `due = periods` "
+        "makes no copy, but `due = list(periods)` does.",
     )
     return "That is a next-event clock, and it never needed a step size."
 
@@ -175,10 +185,9 @@ def check_drift(noticed_calls: object, *, rng: Random) -> str:
         right,
         cases,
         [
-            Known(
-                NOT_ATTEMPTED,
+            unmended(
                 lambda gaps, step: list(accumulate(_noticed_at(gap, step) for gap in gaps)),
-                "The bug is still there. Follow `left` on paper: what is it when the first call is "
+                "Follow `left` on paper: what is it when the first call is "
                 "noticed, and how long is it really until the second?",
             ),
             Known(

@@ -1,6 +1,7 @@
 """Sheet 03: the event list by hand."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import accumulate, pairwise
 from math import inf
 from random import Random
@@ -8,9 +9,9 @@ from statistics import fmean
 
 from desteach import models
 from desteach.checks.answers import Known, as_number, number, require_attempt
-from desteach.checks.behavior import Case, behaves_like, draws
+from desteach.checks.behavior import Case, Function, behaves_like, draws, unmended
 from desteach.checks.tables import judge_table
-from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
+from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.engine.trace import require_trace
 from desteach.models.queue_result import QueueResult
 
@@ -45,6 +46,7 @@ def check_indicators(mean_time_inside: object, overtime: object, mean_number_ins
                 run.mean_time_in_system - run.mean_wait,
                 "That is the service alone. Include the wait.",
             ),
+            Known("total for mean", area, "That is the total. Divide by the number of customers."),
             Known("counted the latecomer", area / (run.arrivals + 1), "Count only those let in."),
         ],
         "Pair the first departure with the first arrival, the second with the second, and so on.",
@@ -112,47 +114,54 @@ def check_time_average(time_average: object, *, rng: Random) -> str:
             Known("area for mean", area, "That is the area. Divide it by the length of the run."),
         ],
         "Sketch the steps, and add up width × height for each, the last one ending at `end`.",
+        "There may be only one level, and the run lasts until `end`, not until the last time.",
     )
     return "This is what `ds.TimeWeighted` does, one change at a time."
 
 
-def _departures(gaps: Times, services: Times, room: float) -> Times:
-    """With each service time taken as a service starts, so that a balker uses none."""
+def _departures(gaps: Times, services: Times, room: float, slip: str = "") -> Times:
+    """The small bar's departures, or those of a student who makes this slip."""
     departures: Times = []
-    for arrival in accumulate(gaps):
-        if sum(time > arrival for time in departures) < room:
-            departures.append(max([arrival, *departures]) + services[len(departures)])
-    return departures
+    for customer, arrival in enumerate(accumulate(gaps)):
+        inside = sum(time > arrival for time in departures)
+        if inside >= room:
+            if slip == "stops when full":
+                break
+            continue
+        if inside and slip == "queue never served":
+            break
+        start = arrival if slip == "all at once" else max([arrival, *departures])
+        service = services[customer if slip == "service used up" else len(departures)]
+        departures.append(start + service + (start if slip == "time for delay" else 0))
+    return sorted(departures)
 
 
 def check_small_bar(small_bar: object, *, rng: Random) -> str:
-    def all_at_once(gaps: Times, services: Times, room: float) -> Times:
-        departures: Times = []
-        for arrival in accumulate(gaps):
-            if sum(time > arrival for time in departures) < room:
-                departures.append(arrival + services[len(departures)])
-        return sorted(departures)
-
-    def queue_never_served(gaps: Times, services: Times, room: float) -> Times:
-        departures: Times = []
-        for arrival in accumulate(gaps):
-            if not departures or arrival > departures[-1]:
-                departures.append(arrival + services[len(departures)])
-            elif room > 1:
-                break
-        return departures
-
-    cases: list[Case] = [([1, 1, 1, 4], [3.5, 1, 2, 2], 2), ([1, 1, 4], [2.5, 1, 1], 1)]
+    cases: list[Case] = [([1, 1, 1, 4], [3.5, 1, 2, 0.5], 2), ([1, 1, 4], [2.5, 1, 3], 1)]
     for _ in range(10):
         # Arrivals fall on quarters and departures never do, so no rule for ties is needed.
-        services = [service + 0.01 for service in draws(rng, 8, 0.5, 4)]
+        services = [service + 0.0101 for service in draws(rng, 8, 0.5, 4)]
         cases.append((draws(rng, 8, 0.25, 3), services, rng.randint(1, 3)))
+    reasons = {
+        "all at once": "Every arrival starts a service, even while Rico is busy with someone else.",
+        "queue never served": "Those who wait are never served. What should a departure do if "
+        "somebody is left?",
+        "stops when full": "Once one customer is turned away, no more come. Every arrival has to "
+        "schedule the next, even when the bar is full.",
+        "service used up": "Someone who is turned away uses up a service time. Take one only when "
+        "a service starts.",
+        "time for delay": "`schedule` takes a delay, and adds `sim.now` to it by itself.",
+    }
     behaves_like(
         "small_bar",
         small_bar,
         _departures,
         cases,
         [
+            *(
+                Known[Function](slip, partial(_departures, slip=slip), why)
+                for slip, why in reasons.items()
+            ),
             Known(
                 "room ignored",
                 lambda gaps, services, room: _departures(gaps, services, inf),
@@ -164,22 +173,17 @@ def check_small_bar(small_bar: object, *, rng: Random) -> str:
                 "One person too many gets in. `room` counts the one being served as well.",
             ),
             Known(
-                "started a service while busy",
-                all_at_once,
-                "Every arrival starts a service, even while Rico is busy with someone else.",
-            ),
-            Known(
-                "queue never served",
-                queue_never_served,
-                "Those who wait are never served. What should a departure do if somebody is left?",
-            ),
-            Known(
                 "forgot the next arrival",
                 lambda gaps, services, room: [gaps[0] + services[0]],
                 "Only one customer ever comes. Every arrival has to schedule the next.",
             ),
+            Known(
+                "empty", lambda *_: [], "No departure is recorded. Add `sim.now` to `departures`."
+            ),
         ],
-        "Trace this case by hand. Does the next arrival get scheduled even when the bar is full?",
+        "Print `sim.trace` for this case, and find the first row that you disagree with.",
+        "Check that `bar.n` goes up and down, and that a service starts only when Rico is free and "
+        "has a customer.",
     )
     return "Two short handlers, and the engine does the rest."
 
@@ -201,13 +205,11 @@ def check_waits(customer_waits: object, *, rng: Random) -> str:
         right,
         cases,
         [
-            Known(
-                NOT_ATTEMPTED,
+            unmended(
                 lambda gaps, services: [
                     start - gap for start, gap in zip(starts(gaps, services), gaps, strict=True)
                 ],
-                "The bug is still there. Print the trace, and compare what the line holds with "
-                "the clock.",
+                "Print the trace, and compare what the line holds with the clock.",
             ),
             Known(
                 "wait equals the clock",
@@ -221,7 +223,8 @@ def check_waits(customer_waits: object, *, rng: Random) -> str:
                 "That includes the service. A wait ends when the service starts.",
             ),
         ],
-        "A wait is the clock when the service starts, minus the clock when that customer arrived.",
+        "A wait is the clock when the service starts, minus the clock when that customer arrived. "
+        "And customers are served in order of arrival.",
     )
     return "A duration had been stored where a clock time belongs."
 

@@ -8,15 +8,19 @@ from random import Random
 
 from desteach import models
 from desteach.checks.answers import Known, number, option, sorting
-from desteach.checks.behavior import Case, behaves_like, draws
+from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
 from desteach.checks.tables import judge_table
-from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
+from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.engine import ThreePhase
 from desteach.engine.trace import require_trace
 
 Times = list[float]
 Conditionals = list[tuple[Callable[[], bool], Callable[[], None]]]
+USE_IT_UP = (
+    "A C event may start only when all that it needs is there, and must then take it all, "
+    "including the car from the queue."
+)
 
 
 def check_b_or_c(kind: object) -> str:
@@ -42,23 +46,24 @@ def check_b_or_c(kind: object) -> str:
 
 def check_table(table: object) -> Verdict:
     run = models.call_center_b(12, x_gap=3, y_gap=6, routing=2, x_service=4, y_service=3)
-    return judge_table(table, require_trace(run).by_instant())
+    return judge_table(table, require_trace(run).by_instant(), given=1)
 
 
 def _workshop(stock: list[int]) -> tuple[Conditionals, list[int]]:
     """C event i uses up one item of pile i, and adds one to the pile above it."""
     piles, log = list(stock), []
 
-    def act(i: int) -> None:
-        log.append(i + 1)
-        piles[i] -= 1
-        if i:
-            piles[i - 1] += 1
+    def c_event(i: int) -> tuple[Callable[[], bool], Callable[[], None]]:
+        def action() -> None:
+            log.append(i + 1)
+            piles[i] -= 1
+            if i:
+                piles[i - 1] += 1
 
-    def can(i: int) -> bool:
-        return piles[i] > 0
+        action.__name__ = f"C{i + 1}"
+        return lambda: piles[i] > 0, action
 
-    return [(partial(can, i), partial(act, i)) for i in range(len(piles))], log
+    return [c_event(i) for i in range(len(piles))], log
 
 
 def check_c_phase(c_phase: object, *, rng: Random) -> str:
@@ -84,7 +89,7 @@ def check_c_phase(c_phase: object, *, rng: Random) -> str:
             reason = "It starts events whose condition is false. Call it: `condition()`."
             raise CheckFailed(f"{said} {reason}", "condition not tested")
         if not log:
-            reason = "A condition was true, so its action should have been called: `action()`."
+            reason = "Yet a condition was true. Do you try every one, and call its `action()`?"
             raise CheckFailed(f"{said} {reason}", "action not called")
         if len(log) < len(right):
             raise CheckFailed(
@@ -145,9 +150,23 @@ def check_garage(garage: object, *, rng: Random) -> str:
                 lambda arrivals, repairs, mechanics, lifts: arrivals[: min(mechanics, lifts)],
                 "No repair ever ends. A C event schedules the B event that ends its work.",
             ),
+            Known(
+                "lift counted twice",
+                lambda arrivals, repairs, mechanics, lifts: _garage(
+                    arrivals, [repair + 2 for repair in repairs], mechanics, lifts
+                ),
+                "The repair lasts 2 minutes too long. `end_repair` already lowers the lift.",
+            ),
+            Known(
+                "empty",
+                lambda *_: [],
+                "No start is recorded. Does `can_start` return its answer, and does "
+                "`start_repair` add `sim.now` to `starts`?",
+            ),
         ],
-        "The C event takes the first car, a mechanic and a lift, notes the time and schedules "
-        "`end_repair`.",
+        "Print `sim.trace` for this case. Does a count ever go below zero? Is each `end_repair` "
+        "due just that car's repair time after its start?",
+        USE_IT_UP,
     )
     return "Three different B events can let a repair start, and none of them needs to know it."
 
@@ -193,10 +212,9 @@ def check_car_wash(car_wash: object, *, rng: Random) -> str:
         partial(_car_wash, dryer_needs=("dryer",)),
         cases,
         [
-            Known(
-                NOT_ATTEMPTED,
+            unmended(
                 partial(_car_wash, dryer_needs=("washer",)),
-                "The bug is still there. In the trace, find the first moment at which a car waits "
+                "In the trace, find the first moment at which a car waits "
                 "for a machine that is idle.",
             ),
             Known(
@@ -209,8 +227,10 @@ def check_car_wash(car_wash: object, *, rng: Random) -> str:
                 partial(_car_wash, dryer_needs=()),
                 "Several cars are in the dryer at once. It takes one at a time.",
             ),
+            Known("empty", lambda *_: [], "No car ever leaves. Can each condition ever be true?"),
         ],
         "Each C event should ask about its own queue and its own machine, and nothing else.",
+        USE_IT_UP,
     )
     return "A copied condition with one word left unchanged: a trace finds it in seconds."
 
@@ -219,8 +239,8 @@ def check_upgrade(upgrade: object, new_mean_time: object) -> str:
     chosen = option("upgrade", upgrade, ["router", "op1", "op2"])
     if chosen == "op1":
         raise CheckFailed(
-            "That is the biggest saving on each X call, but do X calls spend their time with "
-            "operator 1? Simulate all three, and see where the queue is.",
+            "That is the biggest saving on each X call, but is operator 1 the one that they "
+            "wait for? Simulate all three, and see where the queue is.",
             "biggest saving",
         )
     if chosen == "op2":
@@ -235,7 +255,6 @@ def check_upgrade(upgrade: object, new_mean_time: object) -> str:
         after.mean_time_x,
         [
             Known("before the upgrade", before.mean_time_x, "That is the time with no upgrade."),
-            Known("Y calls", after.mean_time_y, "That is the time of the Y calls."),
             Known("no waiting", 2 + 3.5, "That leaves out all waiting. Simulate the day."),
         ],
         "The upgrade is right. Run the whole day with that one change, and read `mean_time_x`.",

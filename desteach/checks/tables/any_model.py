@@ -16,20 +16,19 @@ from desteach.checks.tables.marks import (
 )
 from desteach.engine.trace import Step
 
-NO_ROW_NEEDED = ("start", "outside", "idle", "A", "rest")
 NAMED_KINDS = ("event", "B", "C")
 
 
 def mark_any_model(rows: list[Row], key: Key) -> Marking:
     steps = list(key.trace)
-    marking = Marking(expected=sum(map(_needs_row, steps)))
+    marking = Marking(expected=sum(map(key.needs_row, steps)))
     place = number = 0
     for row in rows:
         if marking.slips:
             number += 1
             marking.marks.append(Mark(row, number, "unmarked"))
             continue
-        while place < len(steps) and not _needs_row(steps[place]):
+        while place < len(steps) and not key.needs_row(steps[place]):
             if _stands_for(row, steps[place], steps[place + 1 :], key):
                 break
             place += 1
@@ -44,13 +43,11 @@ def mark_any_model(rows: list[Row], key: Key) -> Marking:
         else:
             marking.marks.append(Mark(row, number, "right"))
         place += 1
-    if not marking.slips and any(map(_needs_row, steps[place:])):
-        marking.unfinished = "The run is not over: there is more to come before its end."
+    if not marking.slips and any(map(key.needs_row, steps[place:])):
+        marking.unfinished = (
+            f"There are more rows to come: the run goes on to t = {key.trace.end_time:g}."
+        )
     return marking
-
-
-def _needs_row(step: Step) -> bool:
-    return step.kind not in NO_ROW_NEEDED
 
 
 def _stands_for(row: Row, step: Step, later: list[Step], key: Key) -> bool:
@@ -89,7 +86,7 @@ def _diagnose(row: Row, wrong: tuple[str, ...], steps: list[Step], place: int, k
             return SKIPPED_ROW
         return _wrong_event(row, wrong, step, before, key)
     state_only = Row({c: cell for c, cell in row.cells.items() if c != EVENT})
-    if any(_needs_row(part) and not wrong_cells(state_only, part, key) for part in step.parts):
+    if any(key.needs_row(part) and not wrong_cells(state_only, part, key) for part in step.parts):
         rest = ", and then start C events until none can start" if step.parts[-1].phase else ""
         return Slip(
             "stopped within an instant",
@@ -150,7 +147,7 @@ def _wrong_state(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key
             "timer left at zero",
             column,
             "A timer that runs down is dealt with in the same step. Show how things stand after "
-            "that: what starts next, and how long will it take?",
+            "that: the length of what starts next, or - if nothing does.",
         )
     if key.is_sliced and isinstance(value, float) and old is None and cell.number < value:
         return Slip(
@@ -166,7 +163,8 @@ def _wrong_state(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key
     return Slip(
         "wrong value",
         column,
-        f"{column} does change here, but not to this. Redo it from the row above.",
+        f"{column} does change here, but not to this. Check what the column means, and the numbers "
+        "that you were given.",
     )
 
 

@@ -29,8 +29,9 @@ END_WORDS = re.compile(r"finish(ed)?|end|stop|done|clos(e|es|ed|ing)|total")
 
 
 class Key:
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Trace, every_tick: bool = False) -> None:
         self.trace = trace
+        self._no_row_needed = {"start", "outside", "A", "rest", *([] if every_tick else ["idle"])}
         self.columns = [TIME, *(name for name in trace.columns if name not in (EVENT, TIME))]
         values = {name: trace.column(name) for name in self.columns}
         self.numeric = {
@@ -63,13 +64,15 @@ class Key:
         plain = rules and (rules.servers, rules.capacity, rules.discipline) == (1, inf, "fifo")
         return rules if plain and self.trace[0].kind == "start" else None
 
+    def needs_row(self, step: Step) -> bool:
+        return step.kind not in self._no_row_needed
+
     def value(self, step: Step, column: str) -> Value:
         return step.time if column == TIME else step.state.get(column)
 
     def agrees(self, column: str, cell: Cell, value: Value) -> bool:
         if isinstance(value, bool) or not isinstance(value, int | float):
-            # A timer that is not running may be written as having 0 left.
-            return cell.says(value) or (self.is_sliced and value is None and cell.number == 0)
+            return cell.says(value)
         if self.rules and column == "tA" and value >= self.rules.close_at and cell.is_never:
             return True  # nobody will be let in, so "never" is as good as the time
         if value == inf:

@@ -42,8 +42,12 @@ class Layout:
         cells = list(split.cells)
         while len(cells) > len(self.columns) and not cells[-1]:
             cells.pop()
-        if cells and (cells[0] in PHASE_CELLS if self.has_phase else not cells[0]):
-            yield from self._with_event_joined(cells[1:], split)  # a phase, or an empty margin
+        if self.has_phase and cells and cells[0] in PHASE_CELLS:
+            yield from self._with_event_joined(cells[1:], split)
+        if self.columns[0] != UNCHECKED:  # a spreadsheet's empty margin is no cell
+            margin = next((i for i, cell in enumerate(split.cells) if cell), 0)
+            if margin and len(split.cells) - margin >= len(self.columns) - 1:
+                yield split.cells[margin : margin + len(self.columns)]
         yield from self._with_event_joined(cells, split)
 
     def _with_event_joined(self, cells: list[str], split: Split) -> Iterator[list[str]]:
@@ -107,7 +111,7 @@ def _join_known(names: list[str], key: Key) -> list[str]:
     """Between spaces, "op 1", "next arrival" and "t (min)" are single headings."""
     joined: list[str] = []
     for name in names:
-        if joined and key.column_called(f"{joined[-1]} {name}"):
+        if joined and "#" not in (joined[-1], name) and key.column_called(f"{joined[-1]} {name}"):
             joined[-1] += f" {name}"
         else:
             joined.append(name)

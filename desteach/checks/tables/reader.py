@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from textwrap import shorten
 
 from desteach.checks.tables.cells import Cell, squeeze
-from desteach.checks.tables.key import END_WORDS, EVENT, TIME, Key
+from desteach.checks.tables.key import END_WORDS, EVENT, TIME, UNCHECKED, Key
 from desteach.checks.tables.layout import (
     Layout,
     Row,
@@ -22,6 +22,8 @@ MOST_LINES, LONGEST_LINE = 2_000, 2_000
 # Rules, code fences, comments, and what a blank sheet holds in place of the answer.
 NOT_CONTENT = re.compile(r"[\W_]*|```.*|#.*|sep=.|raise NotImplementedError.*")
 NOTE = re.compile(r"[^\d(]*[:=]")  # "Departures: 3.1 3.9" or "mean = 1.9"
+COMMENT = re.compile(r"(?<=\S)\s+#(?!\d).*")
+DITTO = ('"', "''", "”", "〃")
 TWO_KINDS_OF_COMMA = (
     "Commas separate the cells here, and they also seem to be decimal marks, so I cannot tell "
     "where a number ends: is 1,5 one cell or two? Write decimal points, or separate the cells "
@@ -80,7 +82,7 @@ def _lines(text: object) -> list[str]:
             "unreadable",
         )
     plain = (unicodedata.normalize("NFKC", line).replace("│", "|") for line in lines)
-    return [re.sub("[\0\ufeff\u200b\u200e\u200f]", "", line) for line in plain]
+    return [COMMENT.sub("", re.sub("[\0\ufeff\u200b\u200e\u200f]", "", line)) for line in plain]
 
 
 def _header_and_body(lines: list[str], key: Key) -> tuple[list[str] | None, list[str]]:
@@ -91,9 +93,13 @@ def _header_and_body(lines: list[str], key: Key) -> tuple[list[str] | None, list
     for line in lines:
         if not in_rows and (names := headings(line, key)):
             header, body = names, []
-        elif not NOT_CONTENT.fullmatch(line.strip()):
+        elif not NOT_CONTENT.fullmatch(line.strip()) and words(line):
             body.append(line)
-            in_rows = in_rows or _starts_like_a_row(line, key)
+            # A whole table may be pasted under the header and start row that a sheet gives.
+            is_start = (
+                Cell(words(line)[0]).number == 0 or key.event_called(words(line)[0]) == "start"
+            )
+            in_rows = in_rows or (_starts_like_a_row(line, key) and not is_start)
     return header, body
 
 
@@ -102,7 +108,14 @@ def _layouts(header: list[str] | None, key: Key) -> list[Layout]:
         return usual_layouts(key)
     # A leading # heads the row numbers, or else it is a comment mark.
     readings = [header, header[1:]] if header[0] == "#" else [header]
-    return [layout_under(names, key) for names in readings]
+    layouts = [layout_under(names, key) for names in readings]
+    # Rows may also have a number in front, or T behind, of which the header says nothing.
+    plain = layouts[-1]
+    unnamed = [column for column in key.columns if column not in plain.columns]
+    wider = [(*plain.columns, *unnamed)] + [(UNCHECKED, *plain.columns)] * (
+        plain.columns[0] == EVENT
+    )
+    return layouts + [replace(plain, columns=columns) for columns in wider if not plain.open_ended]
 
 
 def _starts_like_a_row(line: str, key: Key) -> bool:
@@ -117,10 +130,11 @@ def _read(lines: list[str], layout: Layout, has_header: bool, key: Key) -> Typed
     table = TypedTable(layout, has_header)
     doubtful: list[str] = []  # notes with numbers in them, unless rows stand on both sides
     for line in lines:
-        first = (words(line) or [""])[0]
-        if END_WORDS.fullmatch(squeeze(first)) and key.event_called(first) is None:
-            continue
         row = None if NOTE.match(line) else layout.read(line, key)
+        if row and table.rows:
+            row = _with_dittos_filled(row, table.rows[-1])
+        if _is_closing_remark(line, row, table.rows, key):
+            continue
         if row and (_starts_like_a_row(line, key) or not unreadable(row, key)):
             table.misfits += doubtful if table.rows else []
             table.rows.append(row)
@@ -130,6 +144,27 @@ def _read(lines: list[str], layout: Layout, has_header: bool, key: Key) -> Typed
         elif 2 * sum(Cell(word).is_number for word in words(line)) > len(key.required):
             doubtful.append(line)
     return table
+
+
+def _with_dittos_filled(row: Row, above: Row) -> Row:
+    cells = {
+        c: above.cells.get(c, cell) if cell.text in DITTO else cell for c, cell in row.cells.items()
+    }
+    return replace(row, cells=cells)
+
+
+def _is_closing_remark(line: str, row: Row | None, rows: list[Row], key: Key) -> bool:
+    """A line such as "close" or "finish" is no event. It may stand, if it changes nothing."""
+    name = row.cells[EVENT].text if row and EVENT in row.cells else words(line)[0]
+    if not END_WORDS.fullmatch(squeeze(name)) or key.event_called(name):
+        return False
+    if row is None or not rows:
+        return row is None
+    return all(
+        cell.is_never or cell.number == rows[-1].cells[column].number
+        for column, cell in row.cells.items()
+        if column in key.required[1:]
+    )
 
 
 def _agreement(rows: list[Row], key: Key) -> float:
@@ -154,13 +189,10 @@ def _lost_decimals(rows: list[Row], table: TypedTable, key: Key) -> bool:
 
 def _why_no_fit(line: str, table: TypedTable, key: Key) -> str:
     columns = [column or "a row number" for column in table.layout.columns]
-    split = next(splits(line))
-    if split.separator == ",":
-        by_spaces = list(splits(line))[-1]
-        if len(by_spaces.cells) >= len(split.cells):
-            split = by_spaces
-        elif len(split.cells) > len(columns) and not re.search(r"\d\.\d", line):
-            return TWO_KINDS_OF_COMMA
+    split = min(reversed([*splits(line)]), key=lambda s: abs(len(s.cells) - len(columns)))
+    by_commas = len(line.split(","))
+    if by_commas > len(columns) > len(line.split()) and not re.search(r"\d\.\d|[|;\t]", line):
+        return TWO_KINDS_OF_COMMA
     cells = split.cells
     if split.separator == " " and columns[0] == EVENT:
         cells = next(table.layout._with_event_joined(cells, split), cells)
@@ -170,7 +202,7 @@ def _why_no_fit(line: str, table: TypedTable, key: Key) -> str:
     cure = "Look for a value that is missing or doubled."
     if split.separator == " " and len(cells) < len(columns):
         cure = "Between spaces I cannot tell which is missing. Write - for an empty cell."
-    elif split.separator == " ":
+    elif split.separator == " " and len(key.numeric) < len(key.columns):
         cure = "If a cell holds several words, put it in [brackets], or separate the cells with |."
     return (
         f"{said} has {plural(len(cells), 'cell')}, but there are {len(columns)} columns: "

@@ -38,8 +38,9 @@ def _explain(mark: Mark, slip: Slip) -> str:
     where = f"Row {mark.number}" if mark.number else "The start row"
     if slip.column not in (EVENT, TIME):
         where += f" (t = {mark.row.cells[TIME].text})"
-    typed = mark.row.cells[slip.column].text or "nothing"
-    return f"{where}, column {slip.column}, where you wrote `{typed}`. {slip.reason}"
+    typed = mark.row.cells[slip.column].text
+    what = f"where you wrote `{typed}`" if typed else "which you left empty"
+    return f"{where}, column {slip.column}, {what}. {slip.reason}"
 
 
 def _about_the_rest(marking: Marking) -> list[str]:
@@ -47,7 +48,7 @@ def _about_the_rest(marking: Marking) -> list[str]:
     if follows := marking.count("follows"):
         sentences.append(
             f"{plural(follows, 'later row')} follow{'s' * (follows == 1)} correctly from your own "
-            "earlier slip. The method is right there, but the numbers will change once you mend it."
+            "earlier slip. That is sound work, but the numbers change once you mend it."
         )
     if others := [str(mark.number) for mark, _ in marking.slips[1:]]:
         rows = (

@@ -1,7 +1,7 @@
 """Marking the single-server table as a teacher does: a slip costs one row, not all the rest."""
 
 from dataclasses import replace
-from math import inf
+from math import inf, isclose
 
 from desteach.checks.tables.any_model import wrong_cells
 from desteach.checks.tables.key import EVENT, TIME, Key
@@ -33,7 +33,8 @@ class _Teacher:
             rows = rows[1:]
         for number, row in enumerate(rows, 1):
             self.marking.marks.append(self.mark_row(row, number))
-        if all(self.due(line, len(rows) + 1) for line in self.above):
+        ends_well = self.marking.marks[-1].status != "slip" or len(rows) < self.marking.expected
+        if ends_well and all(self.due(line, len(rows) + 1) for line in self.above):
             last = self.above[0]
             self.marking.unfinished = (
                 "The door is closed, but those inside are still served, and each needs a row."
@@ -76,9 +77,14 @@ class _Teacher:
             for above in (line, line.recounted())
         ]
         best = min(attempts, key=lambda attempt: len(attempt.wrong))
-        if best.due and not best.wrong:
-            self.above = _ways_to_go_on(best.due)
+        if best.due and not best.wrong and best.due.n >= 0:
+            fitting = (a.due for a in attempts if a.due and not a.wrong)
+            self.above = [*dict.fromkeys(way for line in fitting for way in _ways_to_go_on(line))]
             return Mark(row, number, "follows")
+        if number < len(self.truth):  # never blame a cell that is in fact right
+            true = self.attempt(row, self.truth[number - 1], self.truth[number])
+            if len(true.wrong) <= len(best.wrong) and best.wrong[0] not in true.wrong:
+                best = true
         slip = best.diagnose()
         # Granted the event and the time that the student chose, what else is wrong?
         time = row.cells[TIME].number if TIME in best.wrong or not best.due else best.due.t
@@ -88,7 +94,8 @@ class _Teacher:
         elif slip.name == "repeated a row":
             granted = best.above
         wrong = {slip.column, *self.attempt(row, best.above, granted).wrong}
-        self.above = _ways_to_go_on(self.as_written(row, granted, best.above))
+        written = self.as_written(row, granted, best.above)
+        self.above = [*_ways_to_go_on(written), self.at_place_in_lists(written, granted)]
         self.above += [best.due] if best.due else []
         return Mark(row, number, "slip", slip, tuple(c for c in row.cells if c in wrong))
 
@@ -106,6 +113,19 @@ class _Teacher:
         gaps_used = above.gaps_used + (tA not in (above.tA, inf))
         services_used = above.services_used + (tD not in (above.tD, inf))
         return Line(meant.event, t, NA, ND, n, tA, tD, gaps_used, services_used)
+
+    def at_place_in_lists(self, line: Line, meant: Line) -> Line:
+        """Someone who skips a number in a list, or uses one twice, goes on from that one."""
+
+        def used(times: tuple[float, ...], end: float, usually: int) -> int:
+            places = [i + 1 for i, time in enumerate(times) if isclose(line.t + time, end)]
+            return min(places, key=lambda place: abs(place - usually), default=usually)
+
+        return replace(
+            line,
+            gaps_used=used(self.rules.gaps.replayed, line.tA, meant.gaps_used),
+            services_used=used(self.rules.services.replayed, line.tD, meant.services_used),
+        )
 
 
 def _ways_to_go_on(line: Line) -> list[Line]:

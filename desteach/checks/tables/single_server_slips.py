@@ -92,6 +92,9 @@ class Attempt:
             )
         if due is None:
             return EXTRA_ROW
+        if not self.wrong:  # it follows, but to something impossible
+            reason = "Nobody is inside, so nobody can leave. In an empty bar, tD is inf."
+            return Slip("left an empty bar", "n", reason)
         if self.is_line(next_line(due, self.rules)):
             return SKIPPED_ROW
         column = self.wrong[0]
@@ -104,6 +107,8 @@ class Attempt:
             return Slip("miscounted", column, COUNTS[column])
         if column == "T":
             return Slip("wrong closing time", "T", "T is the closing time. It never changes.")
+        if column == "tA" and self.has("tA", due.tD) and self.has("tD", due.tA):
+            return Slip("swapped cells", "tA", "tA and tD hold each other's values.")
         slip = self.wrong_arrival_time(due) if column == "tA" else self.wrong_departure_time(due)
         return slip or self.wrong_sum(column, getattr(due, column))
 
@@ -167,6 +172,9 @@ class Attempt:
                 "You forgot the next arrival. Every arrival sets a new tA, from the next unused "
                 "gap. Otherwise nobody else would ever come.",
             )
+        if due.tA > self.rules.close_at and self.has("tA", self.rules.close_at):
+            reason = "Do not cut tA off at T. Write the time at which that customer would come."
+            return Slip("cut off at closing", "tA", reason)
         if due.tA == inf:
             return Slip("no gap left", "tA", "No more customers come, so tA is never.")
         if self.has_any("tA", (due.t + gap for gap in gaps)):
@@ -207,7 +215,7 @@ class Attempt:
             )
         if self.has("tD", service):
             return Slip(
-                GAP_AS_TIME,
+                "service time as clock time",
                 "tD",
                 "You used a service time as a clock time. It is a duration, so add it to t.",
             )
@@ -218,6 +226,11 @@ class Attempt:
                 "You counted the service from this customer's arrival. It begins only now, when "
                 "the server is free.",
             )
+        if due.event == ARRIVAL and self.has("tD", above.t + service):
+            reason = (
+                "You counted the service from the row above. It can begin only at this arrival."
+            )
+            return Slip("counted from the row above", "tD", reason)
         if self.has_any("tD", (due.t + other for other in self.rules.services.replayed)):
             return Slip(
                 "wrong service time",

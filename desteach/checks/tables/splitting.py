@@ -28,7 +28,10 @@ def splits(line: str) -> Iterator[Split]:
     for separator, pattern in ((", ", r",\s+"), ("  ", r"\s{2,}|\t")):
         if re.search(pattern, text):
             yield Split(separator, re.split(pattern, text))
-    yield Split(" ", [word for w in WORD.findall(text) if (word := w.rstrip(",;"))])
+    for variant in dict.fromkeys(
+        (text, re.sub(r"(?<=[^\s,]), (?=[^\W\d])", ",", text))
+    ):  # "X1, X2"
+        yield Split(" ", [word for w in WORD.findall(variant) if (word := w.rstrip(",;"))])
 
 
 def words(line: str) -> list[str]:

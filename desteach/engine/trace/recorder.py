@@ -11,6 +11,7 @@ from desteach.engine.trace.trace import Trace
 from desteach.engine.trace.watching import Watchlist
 
 VALUES_PER_STEP = 50  # on average: long event lists and watched lists fill a trace sooner
+STANDSTILL = 1_000
 
 
 class Recorder:
@@ -48,10 +49,18 @@ class Recorder:
         self._values += len(step.event_list) + _size(tuple(step.state.values()))
         self._values += sum(len(queue.serving) + len(queue.waiting) for queue in step.queues)
         if len(self.trace) > self._limit:
-            raise errors.trace_is_full(f"{self._limit:,} steps", now, step.event)
+            raise self._overflow(f"{self._limit:,} steps", step)
         if self._values > self._limit * VALUES_PER_STEP:
-            size = f"{self._limit * VALUES_PER_STEP:,} values (its lists are long)"
-            raise errors.trace_is_full(size, now, step.event)
+            raise self._overflow(
+                f"{self._limit * VALUES_PER_STEP:,} values (its lists are long)", step
+            )
+
+    def _overflow(self, size: str, step: Step) -> Exception:
+        """If the trace filled up while the clock stood still, that is the thing to report."""
+        if len(self.trace) > STANDSTILL and self.trace[-STANDSTILL - 1].time == step.time:
+            explain = errors.c_event_never_stops if step.kind == "C" else errors.clock_is_stuck
+            return explain(step.event, step.time, STANDSTILL, "trace_limit")
+        return errors.trace_is_full(size, step.time, step.event)
 
     def record_failure(self, kind: str, now: float, error: Exception) -> None:
         with suppress(Exception):  # a half-changed state may be unreadable: keep the first error

@@ -1,0 +1,80 @@
+"""The form of a lesson, and those claims of its prose that no cell shows."""
+
+import re
+
+import nbformat
+import pytest
+
+import desteach as ds
+from desteach.widgets.race import STEPS, runner
+from desteach.widgets.variability import outcome
+from tests.published import ROOT
+
+LESSONS = sorted((ROOT / "lessons").glob("*.ipynb"))
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("exercises/*.ipynb"), *LESSONS]
+
+
+def prose(path):
+    if path.suffix == ".md":
+        return path.read_text(encoding="utf-8")
+    return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown")
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_links_lead_somewhere_and_pictures_have_alt_text(path):
+    for picture, text, target in re.findall(r"(!?)\[([^\]]*)\]\(([\w./-]+\.\w+)\)", prose(path)):
+        assert (path.parent / target).exists(), target
+        assert len(text) > (30 if picture else 0)
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.name)
+def test_a_lesson_reads_well_with_no_kernel(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    assert "widgets" not in notebook.metadata
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert not any("NBVAL" in cell.source or cell.metadata.get("tags") for cell in code)
+    stills = [cell.outputs[-1] for cell in code if "ds.widgets." in cell.source]
+    assert stills
+    for still in stills:
+        assert set(still.data) == {"image/png", "text/plain"}
+        assert still.metadata["image/png"]["alt"]
+
+
+@pytest.mark.parametrize("path", LESSONS[1:], ids=lambda path: path.name)
+def test_a_lesson_has_all_its_parts(path):
+    text = prose(path)
+    for part in ("you will be able to", "**Predict.**", "**Try this:**", "## The usual mistake"):
+        assert part in text
+    for part in ("## Summary", "<summary>Answer</summary>", f"../exercises/{path.name}"):
+        assert part in text
+    assert 1200 <= len(re.findall(r"[A-Za-z]{2,}\S*", text)) <= 2100
+
+
+def test_what_lesson_01_says_of_its_explorer():
+    waits = [outcome(*setting, 1).waits.mean() for setting in ((0, 4), (0.5, 4), (1, 4), (1, 4.5))]
+    text = " ".join(prose(LESSONS[1]).split())
+    assert "from {:.0f} to {:.1f} to {:.1f} minutes".format(*waits) in text
+    assert f"mean wait to {waits[3]:.1f} minutes" in text
+
+
+def test_what_lesson_02_says_of_its_explorer():
+    means = [runner("regular", step).run.mean_time_in_system for step in (0.5, 2, 4, 5)]
+    assert means == [5, 6, 11, 5]
+    assert (len(runner("regular", None).stops), len(runner("regular", 1).stops)) == (16, 29)
+    assert f"{runner('irregular', 1).error:.1f}% off" in prose(LESSONS[2])
+    assert any(runner("irregular", step).error < 1 for step in STEPS)
+
+
+def test_the_mistake_that_lesson_03_has_the_student_plant():
+    cells = [c.source for c in nbformat.read(LESSONS[3], 4).cells if c.cell_type == "code"]
+    wanted = [source for source in cells if "def departure_times" in source or "GAPS = " in source]
+    model = next(source for source in cells if "def open_bar" in source)
+    names = {"ds": ds}
+    exec("\n".join([*wanted, model.replace("bar.n == 1", "bar.n >= 1")]), names)
+    sim = names["open_bar"](names["GAPS"], names["SERVICES"], 10)
+    sim.run(until=3.5)
+    with pytest.raises(StopIteration):
+        sim.run()
+    assert [notice.name for notice in sim.trace[2].event_list].count("departure") == 2

@@ -1,0 +1,132 @@
+"""The course in real JupyterLab, in Chromium, at 1280 x 720."""
+
+import os
+import re
+import urllib.error
+import urllib.request
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from tests.published import ROOT
+from tools.lab import command, explorers, find_chromium, run_all, running_lab
+
+pytestmark = pytest.mark.browser
+expect.set_options(timeout=30_000)
+
+LESSONS = sorted(path.name for path in (ROOT / "lessons").glob("*.ipynb"))
+ERRORS = (
+    "[data-mime-type='application/vnd.jupyter.stderr'], .jupyter-widgets-error-widget, mjx-merror"
+)
+CLIPPED = """root => [...root.querySelectorAll('.widget-label, .jupyter-button, .widget-readout')]
+    .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    if not find_chromium():
+        reason = "Chromium was not found. Install it, or set DESTEACH_CHROMIUM to its path."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with running_lab(tmp_path_factory.mktemp("lab")) as running:
+        yield running
+
+
+def button(explorer, label):
+    return explorer.get_by_role("button", name=label)
+
+
+def test_it_opens_at_lesson_00_on_loopback_behind_a_token(lab):
+    assert lab.server["hostname"] == "127.0.0.1"
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        direct.open(f"{lab.server['url']}api/contents")
+    with lab.open("") as page:
+        expect(page.locator("h1:visible")).to_contain_text("0. Start here")
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_runs_and_its_explorers_answer_the_keyboard(lab, name):
+    code = [c for c in nbformat.read(ROOT / "lessons" / name, 4).cells if c.cell_type == "code"]
+    with lab.open(f"lessons/{name}") as page:
+        elsewhere = []
+        page.on(
+            "request",
+            lambda r: "://" in r.url[:9] and "//127.0.0.1" not in r.url and elsewhere.append(r.url),
+        )
+        run_all(page)
+        expect(page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(f"[{len(code)}]:")
+        for explorer in explorers(page, sum("ds.widgets." in cell.source for cell in code)):
+            explorer.scroll_into_view_if_needed()
+            view = explorer.locator(".ds-view").first
+            text, picture = view.inner_text(), view.screenshot()
+            if button(explorer, "Show row").count():
+                button(explorer, "Show row").press("Enter")
+            else:
+                explorer.get_by_role("slider").first.press("ArrowLeft")
+            expect(view).not_to_have_text(text, use_inner_text=True)
+            assert view.screenshot() != picture
+            assert explorer.evaluate(CLIPPED) == []
+            assert explorer.bounding_box()["height"] <= 595  # what the window leaves for a notebook
+        expect(page.locator(ERRORS)).to_have_count(0)
+        assert page.locator(".jp-Cell img").evaluate_all(
+            "all => all.every(i => i.naturalWidth && i.alt)"
+        )
+        assert "$" not in " ".join(page.locator(".jp-RenderedMarkdown").all_inner_texts())
+        assert elsewhere == []
+
+
+def test_playing_ricos_evening_and_typing_into_the_trainer(lab):
+    with lab.open("lessons/03_event_list.ipynb") as page:
+        run_all(page)
+        stepper, trainer, _ = explorers(page, 3)
+        button(stepper, "Next").click()
+        expect(stepper.locator(".ds-big")).to_have_text("2.01")
+        button(stepper, "Play").click()
+        expect(stepper.locator("tbody")).to_contain_text("departure")
+        button(stepper, "Pause").click()
+        expect(button(stepper, "Play")).to_be_visible()
+
+        trainer.get_by_label("event").select_option("arrival")
+        trainer.get_by_label("event").focus()
+        for text in ("2.3", "1", "0", "1", "0.3", "4.7"):
+            page.keyboard.press("Tab")
+            page.keyboard.type(text)
+        page.keyboard.press("Enter")
+        expect(trainer.get_by_role("status")).to_contain_text("You used a gap as a clock time")
+        trainer.get_by_label("tA").fill("2.6")
+        page.keyboard.press("Enter")
+        expect(trainer.get_by_role("status")).to_contain_text("Right. On to row 2")
+        expect(trainer.get_by_label("event")).to_be_focused()
+
+
+def test_a_sheet_from_blank_through_a_wrong_table_to_full_marks(lab):
+    solution = nbformat.read(ROOT / "solutions/03_event_list.ipynb", 4)
+    answers = {
+        place: re.sub(r" *###.*\n?", "", cell.source)
+        for place, cell in enumerate(solution.cells)
+        if cell.metadata.get("nbgrader", {}).get("solution")
+    }
+    first = min(answers)
+    with lab.open("exercises/03_event_list.ipynb") as page:
+
+        def answer(place, text):
+            page.locator(".jp-Cell").nth(place).locator(".cm-content").fill(text)
+
+        verdict = page.locator(".jp-Cell").nth(first + 1).locator(".jp-OutputArea")
+        run_all(page)
+        expect(verdict).to_contain_text("Not attempted yet")
+        expect(verdict).not_to_contain_text("Traceback")
+
+        answer(first, answers[first].replace("2.7  3.1", "2.7  2.6"))
+        run_all(page)
+        expect(verdict).to_contain_text("You started a service while the server was busy")
+
+        for place, text in answers.items():
+            answer(place, text)
+        run_all(page)
+        expect(page.locator(".jp-OutputArea", has_text="✓ Correct.")).to_have_count(len(answers))
+        command(page, "docmanager:save")
+    assert "after hours" in (lab.folder / "exercises/03_event_list.ipynb").read_text(
+        encoding="utf-8"
+    )
