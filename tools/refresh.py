@@ -17,7 +17,7 @@ from nbclient import NotebookClient
 
 from desteach.grading import notebooks
 from desteach.grading.release import release
-from tools.lab import explorers, run_all, running_lab
+from tools.lab import Lab, explorers, run_all, running_lab
 
 ROOT = Path(__file__).resolve().parent.parent
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -41,7 +41,19 @@ def main(arguments: list[str]) -> None:
                         make_still(output, explorer.screenshot())
             notebooks.write(path, notebook)
             print("Refreshed", path)
+        if not arguments:
+            picture_for_the_readme(lab)
     release(ROOT / "solutions", ROOT / "exercises")
+
+
+def picture_for_the_readme(lab: Lab) -> None:
+    with lab.open("lessons/03_event_list.ipynb", height=1000) as page:
+        run_all(page)
+        stepper = explorers(page, 1)[0]
+        for _ in range(6):
+            stepper.get_by_role("button", name="Next").click()
+            page.wait_for_timeout(300)
+        stepper.screenshot(path=ROOT / "docs/stepper.png")
 
 
 def executed(path: Path) -> notebooks.Notebook:

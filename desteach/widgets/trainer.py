@@ -1,5 +1,6 @@
 """The hand-trace trainer: fill in the next row, and hear at once whether it is right."""
 
+import asyncio
 import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -36,14 +37,16 @@ class Trainer(Explorer):
             self._new_problem,
         )
         events = [("choose…", ""), ("arrival", "arrival"), ("departure", "departure")]
-        self._cells = {EVENT: w.Dropdown(options=events)} | {name: w.Text() for name in NUMBERS}
+        # Sent key by key, a value is held back while the kernel is busy, and a check overtakes it.
+        fields = {name: w.Text(continuous_update=False) for name in NUMBERS}
+        self._cells = {EVENT: w.Dropdown(options=events)} | fields
         for name, cell in self._cells.items():
             cell.description, cell.style.description_width = name, "initial"
             cell.layout = {"flex": f"{1.7 if name == EVENT else 1} 1 0", "min_width": "90px"}
             self._add(cell)
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             for name in NUMBERS:  # nothing else tells Enter from leaving the field
-                self._cells[name].on_submit(lambda _: self._act(self._check))
+                self._cells[name].on_submit(lambda _: self._on_enter())
         self._buttons = [
             self._button("Check row", lambda: self._act(self._check), button_style="primary"),
             self._button("Hint", lambda: self._act(self._practice.hint)),
@@ -67,6 +70,10 @@ class Trainer(Explorer):
         self._practice = Practice(self._seed.value)
         self._clear()
         self._draw()
+
+    def _on_enter(self) -> None:
+        """The browser sends Enter first, and the field's new value right behind it."""
+        asyncio.get_running_loop().call_later(0.15, self._act, self._check)
 
     def _check(self) -> None:
         self._practice.check({name: cell.value for name, cell in self._cells.items()})

@@ -31,7 +31,7 @@ def test_an_update_replaces_only_what_the_student_left_alone(tmp_path, record_is
         (mine / RECORD).write_text("{")
     assert mine / files[1] in copy_course(mine, source)
     untouched = "old" if record_is_lost else "new"
-    assert [(mine / name).read_text() for name in files] == [untouched, "my work", "new"]
+    assert [(mine / name).read_text() for name in files] == [untouched, "my work", untouched]
 
 
 def test_an_installation_without_lessons_says_so(tmp_path):

@@ -130,7 +130,7 @@ def test_a_students_own_model():
     move(stepper, "Step", 2)
     assert Entry("20", "print(<img>)", "cancelled") in stepper._data.entries
     assert "Cancelled: print(<img>) at 20." in stepper._data.sentence
-    assert stepper._data.more_entries == 11
+    assert stepper._data.more_entries == 13 - 3  # pending, less those on show
     move(stepper, "Step", 5)
     assert "It failed with ValueError" in words(having(stepper, "ds-say", "ds-wrong")[0])
 

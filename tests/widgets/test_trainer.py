@@ -1,3 +1,4 @@
+import asyncio
 import re
 
 import pytest
@@ -91,7 +92,14 @@ def test_blank_and_unreadable_cells_cost_nothing_and_enter_submits():
     assert "Still empty: event, tD" in enter(trainer, ["", *row[1:6], ""])
     assert "Under t, type one plain number" in enter(trainer, [row[0], "<b>", *row[2:]])
     move(trainer, "t", f" {row[1].replace('.', ',')} ")
-    trainer._controls["tD"]._handle_string_msg(None, {"event": "submit"}, None)
+
+    async def enter_ahead_of_the_last_value():
+        move(trainer, "tD", "")
+        trainer._controls["tD"]._handle_string_msg(None, {"event": "submit"}, None)
+        move(trainer, "tD", row[6])
+        await asyncio.sleep(0.2)
+
+    asyncio.run(enter_ahead_of_the_last_value())
     assert (trainer._data.done, trainer._data.unaided, trainer._controls["t"].value) == (1, 1, "")
 
 

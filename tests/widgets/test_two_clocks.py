@@ -62,7 +62,7 @@ def test_every_move_of_a_race():
 
 def test_a_coarse_step_shows_lateness_and_a_queue_and_an_exact_one_does_not():
     coarse, exact = ds.widgets.two_clocks(4), ds.widgets.two_clocks(0.5)
-    assert (len(having(coarse, "ds-late")), len(having(exact, "ds-late"))) == (8, 0)
+    assert (len(having(coarse, "ds-late")), len(having(exact, "ds-late"))) == (9, 1)  # 1: legend
     assert having(coarse, "ds-waiting")
     assert not having(exact, "ds-waiting")
 
