@@ -220,3 +220,13 @@ def test_the_students_text_stays_text():
 def test_a_missing_trace_is_explained():
     with pytest.raises(TypeError, match="trace=True"):
         ds.checks.event_table("", ds.models.queue([1], [1]).trace)
+
+
+def test_the_rows_tell_t_from_the_closing_time_when_the_header_does_not():
+    both_ways(lambda rows: typed([["EVENT", "T", "na", "nd", "N", "TA", "TD", "t"], *rows], ","))
+
+
+@pytest.mark.parametrize("word", ["Total", "sum", "Mean"])
+def test_a_spreadsheets_line_of_totals_is_no_event(word):
+    totals = [word, "111.5", "130", "100", "30", "120.1", "", "200"]
+    both_ways(lambda rows: typed([HEADER, *rows, totals], ","))

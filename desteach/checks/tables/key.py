@@ -25,7 +25,8 @@ OTHER_NAMES = {
 }
 QUEUE_EVENTS = {"a": "arrival", "d": "departure", "leave": "departure", "leaves": "departure"}
 START_WORDS = re.compile(r"start|begin|init.*|open(ing|s)?|setup")
-END_WORDS = re.compile(r"finish(ed)?|end|stop|done|clos(e|es|ed|ing)|total")
+END_WORDS = re.compile(r"finish(ed)?|end|stop|done|clos(e|es|ed|ing)")
+SUM_WORDS = re.compile(r"totals?|sum|mean|average")
 
 
 class Key:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from textwrap import shorten
 
 from desteach.checks.tables.cells import Cell, squeeze
-from desteach.checks.tables.key import END_WORDS, EVENT, TIME, UNCHECKED, Key
+from desteach.checks.tables.key import END_WORDS, EVENT, SUM_WORDS, TIME, UNCHECKED, Key
 from desteach.checks.tables.layout import (
     Layout,
     Row,
@@ -58,8 +58,9 @@ def read_table(text: object, key: Key) -> TypedTable:
     for row in table.rows:
         for column in unreadable(row, key):
             typed = " ".join(cell.text for cell in row.cells.values())
+            cell = f"`{row.cells[column].text}`" if row.cells[column].text else "the empty cell"
             raise CheckFailed(
-                f"In the row `{typed}`, I cannot read `{row.cells[column].text}` under {column} as "
+                f"In the row `{typed}`, I cannot read {cell} under {column} as "
                 "a number. Write one plain number, such as 3.25, or inf for never.",
                 "unreadable",
             )
@@ -94,6 +95,10 @@ def _header_and_body(lines: list[str], key: Key) -> tuple[list[str] | None, list
         if not in_rows and (names := headings(line, key)):
             header, body = names, []
         elif not NOT_CONTENT.fullmatch(line.strip()) and words(line):
+            if SUM_WORDS.fullmatch(squeeze(words(line)[0])) and not key.event_called(
+                words(line)[0]
+            ):
+                continue  # a spreadsheet's line of totals
             body.append(line)
             # A whole table may be pasted under the header and start row that a sheet gives.
             is_start = (
@@ -111,6 +116,9 @@ def _layouts(header: list[str] | None, key: Key) -> list[Layout]:
     layouts = [layout_under(names, key) for names in readings]
     # Rows may also have a number in front, or T behind, of which the header says nothing.
     plain = layouts[-1]
+    if {TIME, "T"} <= {*plain.columns}:  # letter case can mislead, so let the rows decide
+        swapped = tuple({TIME: "T", "T": TIME}.get(column, column) for column in plain.columns)
+        layouts.append(replace(plain, columns=swapped))
     unnamed = [column for column in key.columns if column not in plain.columns]
     wider = [(*plain.columns, *unnamed)] + [(UNCHECKED, *plain.columns)] * (
         plain.columns[0] == EVENT
