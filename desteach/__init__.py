@@ -5,6 +5,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from desteach import models
+from desteach.analysis import DataError, DataWarning, fit, read_times
 from desteach.engine import (
     Simulation,
     SimulationError,
@@ -14,7 +15,32 @@ from desteach.engine import (
     TimeWeighted,
     Trace,
 )
-from desteach.randomness import Constant, Exponential, Gamma, Uniform
+from desteach.randomness import (
+    LCG,
+    Beta,
+    Binomial,
+    Constant,
+    Density,
+    Digits,
+    Discrete,
+    Empirical,
+    Erlang,
+    Exponential,
+    Gamma,
+    Hyperexponential,
+    IntegerUniform,
+    Lognormal,
+    Normal,
+    Pareto,
+    Poisson,
+    Streams,
+    Triangular,
+    TruncatedNormal,
+    Uniform,
+    Weibull,
+    sampling,
+)
+from desteach.randomness.battery import battery
 
 if TYPE_CHECKING:
     from desteach import checks as checks
@@ -23,19 +49,43 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "LCG",
+    "Beta",
+    "Binomial",
     "Constant",
+    "DataError",
+    "DataWarning",
+    "Density",
+    "Digits",
+    "Discrete",
+    "Empirical",
+    "Erlang",
     "Exponential",
     "Gamma",
+    "Hyperexponential",
+    "IntegerUniform",
+    "Lognormal",
+    "Normal",
+    "Pareto",
+    "Poisson",
     "Simulation",
     "SimulationError",
+    "Streams",
     "Tally",
     "ThreePhase",
     "TimeSlicing",
     "TimeWeighted",
     "Trace",
+    "Triangular",
+    "TruncatedNormal",
     "Uniform",
+    "Weibull",
+    "battery",
     "checks",
+    "fit",
     "models",
+    "read_times",
+    "sampling",
     "widgets",
 ]
 

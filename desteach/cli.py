@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from desteach import __version__, course
+from desteach import __version__, course, fit_command
 from desteach.grading.notebooks import NotebookError
 from desteach.grading.release import release
 
@@ -50,6 +50,8 @@ def _parser() -> argparse.ArgumentParser:
         "--check", action="store_true", help="write nothing, and fail if any is stale"
     )
     sheets.set_defaults(run=_release)
+
+    fit_command.add_arguments(commands.add_parser("fit", help="fit distributions to a data file"))
     return parser
 
 

@@ -38,3 +38,9 @@ SLOW_TABLE = [
 
 def typed(rows, separator=" "):
     return "\n".join(separator.join(row) for row in rows)
+
+
+# Proschan (1963) and Bortkiewicz (1898)
+AIR_CONDITIONING = [3, 5, 5, 13, 14, 15, 22, 22, 23, 30, 36, 39, 44, 46, 50, 72, 79, 88, 97, 102]
+AIR_CONDITIONING += [139, 188, 197, 210]
+HORSE_KICKS = [0] * 109 + [1] * 65 + [2] * 22 + [3] * 3 + [4]

@@ -11,9 +11,10 @@ MAY_IMPORT = {
     "engine": set(),
     "randomness": set(),
     "models": CORE,
-    "checks": CORE | {"models"},
-    "widgets": CORE | {"models", "checks"},
-    "grading": CORE | {"models", "checks"},
+    "analysis": CORE,
+    "checks": CORE | {"analysis", "models"},
+    "widgets": CORE | {"analysis", "models", "checks"},
+    "grading": CORE | {"analysis", "models", "checks"},
 }
 
 
@@ -41,4 +42,4 @@ def test_importing_desteach_and_its_checks_loads_nothing_heavy():
     code = "import sys, desteach; desteach.checks; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
     assert "desteach.checks" in loaded
-    assert not {"scipy", "matplotlib", "ipywidgets", "IPython"} & set(loaded)
+    assert not {"scipy", "sympy", "matplotlib", "ipywidgets", "IPython"} & set(loaded)

@@ -1,7 +1,8 @@
 """Feedback on an answer. A check shows its verdict, and raises `CheckFailed` on a wrong answer."""
 
+from desteach.checks.samplers import sampler
 from desteach.checks.sheets import exercise
 from desteach.checks.tables import event_table
 from desteach.checks.verdict import CheckFailed
 
-__all__ = ["CheckFailed", "event_table", "exercise"]
+__all__ = ["CheckFailed", "event_table", "exercise", "sampler"]

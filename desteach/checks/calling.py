@@ -2,6 +2,7 @@
 
 import io
 import sys
+import sysconfig
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -15,6 +16,7 @@ from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
 
 # Lines are counted, not seconds, so that the verdict is the same on every machine.
 MOST_LINES = 2_000_000
+LIBRARIES = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib"))
 
 
 class _Endless(BaseException):
@@ -25,6 +27,17 @@ def call(
     name: str, function: object, args: tuple[object, ...], occasion: str, advice: str = ""
 ) -> object:
     """Call `function(*args)`. `occasion` describes the call in any message."""
+    return call_repeatedly(name, function, args, 1, occasion, advice)[0]
+
+
+def call_repeatedly(
+    name: str,
+    function: object,
+    args: tuple[object, ...],
+    times: int,
+    occasion: str,
+    advice: str = "",
+) -> list[object]:
     require_attempt(name, function)
     if not callable(function):
         raise CheckFailed(
@@ -34,9 +47,13 @@ def call(
         )
     _require_signature(name, function, args)
     try:
-        with redirect_stdout(io.StringIO()), _line_limit():
-            result = function(*args)
-            return list(result) if isinstance(result, Iterator) else result
+        results = []
+        with redirect_stdout(io.StringIO()), _line_limit() as start_counting:
+            for _ in range(times):
+                start_counting()
+                result = function(*args)
+                results.append(list(result) if isinstance(result, Iterator) else result)
+        return results
     except NotImplementedError:
         raise CheckFailed(
             f"`{name}` still reaches `raise NotImplementedError`. Put your code in place of that "
@@ -74,19 +91,24 @@ def _describe(error: BaseException, function: object) -> str:
 
 
 @contextmanager
-def _line_limit() -> Iterator[None]:
+def _line_limit() -> Iterator[Callable[[], None]]:
     lines = 0
+
+    def start_counting() -> None:
+        nonlocal lines
+        lines = 0
 
     def count(frame: FrameType, event: str, arg: Any) -> Any:
         nonlocal lines
         lines += 1
         if lines > MOST_LINES:
             raise _Endless
-        return count
+        # A call into a library counts as one line, which keeps the library fast.
+        return None if frame.f_code.co_filename.startswith(LIBRARIES) else count
 
     previous = sys.gettrace()
     sys.settrace(count)
     try:
-        yield
+        yield start_counting
     finally:
         sys.settrace(previous)

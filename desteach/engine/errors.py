@@ -29,7 +29,7 @@ def check_delay(delay: float, handler: object, now: float) -> float:
         raise ValueError(
             f"Cannot schedule '{name_of(handler)}' {-delay:g} before now (t={now:g}): the delay is "
             "negative, and the clock never goes back. Check any subtraction behind it. If it is "
-            "random, use a distribution that stays above zero, such as Gamma instead of a normal."
+            "random, use a distribution that stays above zero, such as TruncatedNormal(low=0)."
         )
     return delay
 

@@ -1,14 +1,15 @@
 """Checking what a model is given, and turning it into durations."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set, Sized
+from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from itertools import repeat
 from math import inf, nan
 from reprlib import repr as brief
+from typing import Any
 
 import numpy as np
 
 from desteach.engine.errors import is_number
-from desteach.randomness import Distribution
+from desteach.randomness import Distribution, as_distribution, is_distribution
 
 Durations = Distribution | Iterable[float]
 
@@ -18,14 +19,14 @@ class Times:
 
     def __init__(self, name: str, source: Durations) -> None:
         self.name = name
-        self.distribution = source if isinstance(source, Distribution) else None
+        self.distribution = as_distribution(source) if is_distribution(source) else None
         self.replayed: tuple[float, ...] = ()
-        if not isinstance(source, Distribution):
+        if self.distribution is None:
             self.replayed = _checked_list(name, source)
-        elif source.ppf(0.0) < 0:
+        elif self.distribution.support[0] < 0:
             raise ValueError(
-                f"{name}={source} can be negative, and a duration cannot. Choose a distribution "
-                "that stays at or above zero."
+                f"{name}={self.distribution} can be negative, and a duration cannot. Choose a "
+                "distribution that stays at or above zero, such as TruncatedNormal(..., low=0)."
             )
 
     @property
@@ -33,13 +34,14 @@ class Times:
         return self.distribution is not None
 
     @property
-    def is_random(self) -> bool:
-        return self.distribution is not None and self.distribution.sd > 0
+    def is_continuous(self) -> bool:
+        """If so, its times never tie, and need no tidying."""
+        return self.distribution is not None and not self.distribution.is_discrete
 
     def stream(self, seed: int | None, name: str) -> Iterator[float]:
         if self.distribution is None:
             return iter(self.replayed)
-        if not self.is_random:
+        if self.distribution.sd == 0:
             return repeat(self.distribution.mean)
         return self.distribution.stream(seed, name)
 
@@ -56,13 +58,13 @@ class Times:
         )
 
 
-def _checked_list(name: str, source: Iterable[float]) -> tuple[float, ...]:
+def _checked_list(name: str, source: Any) -> tuple[float, ...]:
     if is_number(source):
         raise TypeError(
             f"{name}={source} does not say how the times vary. Use Constant({source}), a "
             f"distribution such as Exponential(mean={source}), or a list of times to replay."
         )
-    if not isinstance(source, Sized) or isinstance(source, str | bytes | Mapping | Set):
+    if not isinstance(source, Collection) or isinstance(source, str | bytes | Mapping | Set):
         raise TypeError(
             f"{name} must be a distribution, such as Exponential(mean=5), or a list of times, "
             f"but it is {brief(source)}."
@@ -73,14 +75,6 @@ def _checked_list(name: str, source: Iterable[float]) -> tuple[float, ...]:
                 f"{name}[{position}] is {brief(value)}. Every duration must be a number from 0 up."
             )
     return tuple(map(float, source))
-
-
-def whole_number(name: str, value: float, least: int) -> int:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
-        raise ValueError(f"{name} must be a whole number from {least} up, but it is {value!r}.")
-    return int(value)
 
 
 def clock_time(name: str, value: float | None) -> float:

@@ -57,7 +57,7 @@ class Customer:
 class Queue:
     def __init__(self, rules: QueueRules, seed: int | None, trace: bool) -> None:
         self.rules = rules
-        self.pencil = not (rules.gaps.is_random and rules.services.is_random)
+        self.pencil = not (rules.gaps.is_continuous and rules.services.is_continuous)
         self.sim = Simulation(trace, pencil=self.pencil)
         self.gaps = rules.gaps.stream(seed, "interarrival")
         self.services = rules.services.stream(seed, "service")

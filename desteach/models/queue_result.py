@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from desteach.engine import Trace
 from desteach.models.inputs import mean
-from desteach.randomness.distributions import Floats
+from desteach.randomness import Floats
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from desteach.engine.pencil import tidy
-from desteach.models.inputs import Times, clock_time, whole_number
+from desteach.models.inputs import Times, clock_time
+from desteach.randomness.arguments import whole_number
 
 MOST_SERVERS = 1_000_000
 

@@ -1,5 +1,52 @@
-"""Distributions, and the streams of uniform numbers that they turn into times."""
+"""Uniform numbers, and the distributions that they are turned into."""
 
-from desteach.randomness.distributions import Constant, Distribution, Exponential, Gamma, Uniform
+from desteach.randomness.continuous import (
+    Beta,
+    Erlang,
+    Exponential,
+    Gamma,
+    Hyperexponential,
+    Lognormal,
+    Normal,
+    Pareto,
+    Triangular,
+    TruncatedNormal,
+    Uniform,
+    Weibull,
+)
+from desteach.randomness.density import Density
+from desteach.randomness.discrete import Binomial, Constant, IntegerUniform, Poisson
+from desteach.randomness.distribution import Distribution, Floats
+from desteach.randomness.foreign import as_distribution, is_distribution
+from desteach.randomness.lcg import LCG
+from desteach.randomness.streams import Digits, Streams
+from desteach.randomness.tables import Discrete, Empirical
 
-__all__ = ["Constant", "Distribution", "Exponential", "Gamma", "Uniform"]
+__all__ = [
+    "LCG",
+    "Beta",
+    "Binomial",
+    "Constant",
+    "Density",
+    "Digits",
+    "Discrete",
+    "Distribution",
+    "Empirical",
+    "Erlang",
+    "Exponential",
+    "Floats",
+    "Gamma",
+    "Hyperexponential",
+    "IntegerUniform",
+    "Lognormal",
+    "Normal",
+    "Pareto",
+    "Poisson",
+    "Streams",
+    "Triangular",
+    "TruncatedNormal",
+    "Uniform",
+    "Weibull",
+    "as_distribution",
+    "is_distribution",
+]

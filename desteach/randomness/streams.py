@@ -1,6 +1,16 @@
-"""Independent streams of uniform numbers from one seed."""
+"""Sources of uniform numbers: named streams from one seed, digit tables, and any other."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from reprlib import repr as brief
+from typing import Any
 
 import numpy as np
+
+from desteach.randomness.arguments import Floats, numbers, whole_number
+
+Uniforms = Callable[[int], Floats]
 
 
 def generator(seed: int | None, name: str = "") -> np.random.Generator:
@@ -9,6 +19,92 @@ def generator(seed: int | None, name: str = "") -> np.random.Generator:
     Stored results depend on these numbers, so the way a seed and a name make them must not change.
     """
     if seed is not None and (not isinstance(seed, int | np.integer) or seed < 0):
-        raise ValueError(f"seed must be a whole number from 0 up, or None, but it is {seed!r}.")
+        cure = " To draw from a generator, write source=." if hasattr(seed, "random") else ""
+        raise ValueError(
+            f"seed must be a whole number from 0 up, or None, but it is {brief(seed)}.{cure}"
+        )
+    if not isinstance(name, str):
+        raise TypeError(f'A stream\'s name is text, such as "arrivals", not {brief(name)}.')
     sequence = np.random.SeedSequence(seed, spawn_key=tuple(name.encode()))
     return np.random.Generator(np.random.PCG64(sequence))
+
+
+class Streams:
+    """`streams["arrivals"].random()` gives the next uniform of the stream with that name.
+
+    A stream depends on the seed and its name only, so adding one disturbs no other.
+    """
+
+    def __init__(self, seed: int | None = None) -> None:
+        generator(seed)
+        self._seed = seed
+        self._streams: dict[str, np.random.Generator] = {}
+
+    def __getitem__(self, name: str) -> np.random.Generator:
+        if name not in self._streams:
+            self._streams[name] = generator(self._seed, name)
+        return self._streams[name]
+
+    def __repr__(self) -> str:
+        return f"Streams(seed={self._seed})"
+
+
+class Digits:
+    """A table of random digits, read `width` at a time: "27 43" gives 0.27 and then 0.43."""
+
+    def __init__(self, digits: str | Iterable[int], width: int = 2) -> None:
+        self._width = whole_number("width", width, 1, 15)
+        if isinstance(digits, Iterable) and not isinstance(digits, str):
+            groups = [whole_number("Each entry", d, 0, 10**self._width - 1) for d in digits]
+            digits = "".join(f"{group:0{self._width}}" for group in groups)
+        if not isinstance(digits, str) or not re.fullmatch(r"[0-9\s,;]+", digits):
+            raise ValueError(f'Give the digits as text, such as "27 43 08", not {brief(digits)}.')
+        self._digits, self._used = re.sub(r"\D", "", digits), 0
+
+    def random(self) -> float:
+        group = self._digits[self._used : self._used + self._width]
+        if len(group) < self._width:
+            raise ValueError(
+                f"The digits ran out after {self._used // self._width} numbers. Give more of them."
+            )
+        self._used += self._width
+        return float(f"0.{group}")
+
+    def __repr__(self) -> str:
+        return f"Digits({len(self._digits) - self._used} left, {self._width} at a time)"
+
+
+def uniforms(seed: int | None = None, source: Any = None, name: str = "") -> Uniforms:
+    """A function that gives the next n uniforms of a seed's stream, or of any other source.
+
+    A source is anything with a `random()` method, such a function itself, or a list of uniforms.
+    """
+    if source is None:
+        return generator(seed, name).random
+    if seed is not None:
+        raise TypeError("Give a seed or a source, not both: a source has its own seed.")
+    if isinstance(source, np.random.Generator):
+        return source.random
+    draw = getattr(source, "random", source)
+    if callable(draw):
+        values: Iterator[Any] = iter(draw, ...)
+    elif isinstance(source, Iterable) and not isinstance(source, str):
+        values = iter(source)
+    else:
+        raise TypeError(
+            "source must be a generator such as an LCG, Digits(...) or a list of uniforms, but it "
+            f"is {brief(source)}. For a seed, write seed=."
+        )
+
+    def take(n: int) -> Floats:
+        u = numbers("source", list(islice(values, n)), least=0)
+        if len(u) < n:
+            raise ValueError("The source ran out of uniforms. Give it more, or draw fewer values.")
+        if len(bad := u[(u < 0) | (u >= 1)]):
+            raise ValueError(
+                f"The source gave {bad[0]:g}, but a uniform is at least 0 and below 1. For a table "
+                "of random digits, use source=Digits([...])."
+            )
+        return u
+
+    return take

@@ -8,8 +8,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from desteach import models
-from desteach.randomness import Constant, Distribution, Gamma
-from desteach.randomness.distributions import Floats
+from desteach.randomness import Constant, Distribution, Floats, Gamma
 from desteach.widgets.explorer import WHOLE_LABEL, Explorer, control_row
 from desteach.widgets.markup import say
 from desteach.widgets.plots import BLUE, ORANGE, Plot

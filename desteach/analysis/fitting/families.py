@@ -1,0 +1,130 @@
+"""The candidates, each with its maximum-likelihood estimate from exact values."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import exp, expm1, log, sqrt
+
+import numpy as np
+
+from desteach import randomness as r
+from desteach.randomness import Distribution, Floats
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    estimate: Callable[[Floats], list[float]]  # the parameters, as `make` takes them
+    make: Callable[..., Distribution]
+    suits: Callable[[Floats], bool]
+    is_smooth: bool = True  # False if a parameter is a limit of the range, or a whole number
+
+
+def _gamma(x: Floats) -> list[float]:
+    from scipy.special import digamma, zeta
+
+    s = log(x.mean()) - float(np.log(x).mean())
+    shape = (3 - s + sqrt((s - 3) ** 2 + 24 * s)) / (12 * s)
+    for _ in range(4 * (shape < 1e6)):  # Newton's method, from a start that is within 2%
+        shape -= (log(shape) - digamma(shape) - s) / (1 / shape - zeta(2, shape))
+    return [x.mean(), x.mean() / sqrt(shape)]
+
+
+def _weibull(x: Floats) -> list[float]:
+    from scipy.optimize import brentq
+
+    logs = np.log(x / x.max())
+
+    def score(shape: float) -> float:
+        weights = np.exp(shape * logs)
+        return float(weights @ logs / weights.sum() - logs.mean() - 1 / shape)
+
+    guess = 1.28 / logs.std()
+    shape = brentq(score, guess / 50, guess * 50 * sqrt(len(x)), rtol=1e-8)
+    return [shape, x.max() * np.exp(shape * logs).mean() ** (1 / shape)]
+
+
+def _lognormal(x: Floats) -> list[float]:
+    mu, variance = np.log(x).mean(), np.log(x).var()
+    mean = exp(mu + variance / 2)
+    return [mean, mean * sqrt(expm1(variance))]
+
+
+def _two_exponentials(x: Floats) -> list[float]:
+    """Some rounds of expectation-maximization: the first part's share, and the two rates."""
+    p, fast, slow = 0.5, 3 / x.mean(), 0.6 / x.mean()
+    for _ in range(40):
+        odds = (1 - p) * slow / (p * fast) * np.exp(np.minimum((fast - slow) * x, 300))
+        is_fast = np.clip(1 / (1 + odds), 1e-12, 1 - 1e-12)
+        count, total = is_fast.sum(), is_fast @ x
+        p, fast, slow = count / len(x), count / total, (len(x) - count) / (x.sum() - total)
+    return [p, fast, slow]
+
+
+def _pareto(x: Floats) -> list[float]:
+    k = max(1 / np.log(x / x.min()).mean(), 1.01)
+    return [x.min() * k / (k - 1), k]
+
+
+def _binomial(x: Floats) -> list[float]:
+    from scipy.stats import binom
+
+    values, counts = np.unique(x, return_counts=True)
+    trials = np.unique(np.round(x.max() * np.geomspace(1, 30, 120)))[:, None]
+    best = trials[np.argmax(binom.logpmf(values, trials, x.mean() / trials) @ counts), 0]
+    return [best, x.mean() / best]
+
+
+def _is_positive(x: Floats) -> bool:
+    return bool(x.min() > 0)
+
+
+MEASUREMENTS = [
+    Family("exponential", lambda x: [x.mean()], lambda m: r.Exponential(mean=m), _is_positive),
+    Family("gamma", _gamma, lambda m, sd: r.Gamma(mean=m, sd=sd), _is_positive),
+    Family("Weibull", _weibull, lambda k, c: r.Weibull(shape=k, scale=c), _is_positive),
+    Family("lognormal", _lognormal, lambda m, sd: r.Lognormal(mean=m, sd=sd), _is_positive),
+    Family(
+        "hyperexponential",
+        _two_exponentials,
+        lambda p, *rates: r.Hyperexponential(probabilities=[p, 1 - p], rates=rates),
+        lambda x: _is_positive(x) and len(x) >= 30 and x.std() > x.mean(),
+    ),
+    Family(
+        "Pareto",
+        _pareto,
+        lambda m, k: r.Pareto(mean=m, k=k),
+        lambda x: _is_positive(x) and np.log(x / x.min()).mean() < 1 / 1.01,
+        is_smooth=False,
+    ),
+    Family(
+        "normal",
+        lambda x: [x.mean(), x.std()],
+        lambda m, sd: r.Normal(mean=m, sd=sd),
+        lambda _: True,
+    ),
+    Family(
+        "uniform",
+        lambda x: [x.min(), x.max()],
+        lambda low, high: r.Uniform(low=low, high=high),
+        lambda _: True,
+        is_smooth=False,
+    ),
+]
+
+COUNTS = [
+    Family("Poisson", lambda x: [x.mean()], lambda m: r.Poisson(mean=m), lambda _: True, False),
+    Family(
+        "binomial",
+        _binomial,
+        lambda n, p: r.Binomial(n=round(n), p=p),
+        lambda x: bool(x.var() < x.mean() and x.max() < 1e7),
+        is_smooth=False,
+    ),
+    Family(
+        "integer uniform",
+        lambda x: [x.min(), x.max()],
+        lambda low, high: r.IntegerUniform(low=round(low), high=round(high)),
+        lambda _: True,
+        is_smooth=False,
+    ),
+]

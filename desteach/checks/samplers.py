@@ -1,0 +1,91 @@
+"""Judging a function that draws from a distribution, by what it draws."""
+
+from collections.abc import Callable
+from random import Random
+from reprlib import repr as brief
+
+import numpy as np
+
+from desteach.checks import evidence
+from desteach.checks.answers import as_number
+from desteach.checks.calling import call_repeatedly
+from desteach.checks.sampler_slips import diagnose, outside
+from desteach.checks.verdict import CheckFailed, Verdict, deliver
+from desteach.randomness import Distribution, Floats, as_distribution
+
+DRAWS = 50_000
+Sampler = Callable[[Callable[[], float]], float]
+
+
+def sampler(f: Sampler, distribution: object, *, seed: int = 0) -> None:
+    """Check that `f(random)` gives independent values from `distribution`.
+
+    Each `random()` gives a fresh uniform, and `f` may draw as many as it likes.
+    """
+    law = as_distribution(distribution)
+    name = getattr(f, "__name__", "f").replace("<lambda>", "f")
+    deliver(lambda: Verdict(judge_sampler(name, f, law, Random(seed)), score=1))
+
+
+def judge_sampler(name: str, f: object, law: Distribution, rng: Random, *more: object) -> str:
+    """`more` are further arguments of f, after `random`."""
+    occasion = f"`{name}({', '.join(['random', *map(brief, more)])})`"
+    advice = (
+        "`random` is a function here: `random()` gives a uniform. Is a new one drawn each time?"
+    )
+    arguments = (rng.random, *more)
+    x = _numbers(call_repeatedly(name, f, arguments, 20, occasion, advice), occasion)
+    x = _numbers(call_repeatedly(name, f, arguments, DRAWS, occasion, advice), occasion)
+    try:
+        judge_sample(x, law)
+    except CheckFailed as failure:
+        message = f"I called {occasion} {DRAWS:,} times. {failure.message}"
+        raise CheckFailed(message, failure.slip) from None
+    return f"{DRAWS:,} draws have the right range and shape, and no dependence shows."
+
+
+def judge_sample(x: Floats, law: Distribution) -> None:
+    if law.is_discrete:  # 0.1 * 3 counts as 0.3
+        exact = law.ppf(law.cdf(x + 1e-9 * abs(x)).clip(1e-300, 1 - 1e-16))
+        x = np.where(np.isclose(x, exact, rtol=1e-9, atol=0), exact, x)
+    slack = 0.0 if law.is_discrete else _rounding(x, law)
+    miss = evidence.miss(x, law, slack)
+    if (period := evidence.cycle(x)) is not None:
+        raise CheckFailed(
+            f"The values repeat after {period:,} draws. Take every uniform from `random()`.",
+            "repeats",
+        )
+    if miss or len(outside(x, law, slack)):
+        raise diagnose(x, law, miss)
+    if lag := evidence.dependent_lag(x):
+        other = "the next" if lag == 1 else f"the one {lag} later"
+        raise CheckFailed(
+            f"The shape is right, but a value tells something of {other}. Use each uniform for "
+            "one value only, and keep nothing from one call to the next.",
+            "dependent",
+        )
+
+
+def _numbers(results: list[object], occasion: str) -> Floats:
+    values = [r if type(r) is float else as_number(r) for r in results]
+    for result, value in zip(results, values, strict=True):
+        if result is None:
+            raise CheckFailed(
+                f"{occasion} can return nothing. Every way through it has to end in `return`. If "
+                "a candidate is rejected, try again.",
+                "no return",
+            )
+        if value is None or value - value != 0:
+            raise CheckFailed(
+                f"{occasion} should give one finite number, but it gave `{brief(result)}`.", "form"
+            )
+    return np.array(values, dtype=float)
+
+
+def _rounding(x: Floats, law: Distribution) -> float:
+    """How far a value may be off: half a unit, if all are rounded finely enough to do no harm."""
+    width = law.ppf(0.75) - law.ppf(0.25)
+    for decimals in range(7):
+        if 10.0**-decimals <= width / 15 and np.array_equal(x, np.round(x, decimals)):
+            return 0.5 * 10.0**-decimals
+    return 1e-9 * width
