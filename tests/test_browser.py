@@ -59,12 +59,12 @@ def test_a_lesson_runs_and_its_explorers_answer_the_keyboard(lab, name):
         for explorer in explorers(page, sum("ds.widgets." in cell.source for cell in code)):
             explorer.scroll_into_view_if_needed()
             view = explorer.locator(".ds-view").first
-            text, picture = view.inner_text(), view.screenshot()
+            markup, picture = view.inner_html(), view.screenshot()
             if button(explorer, "Show row").count():
                 button(explorer, "Show row").press("Enter")
             else:
                 explorer.get_by_role("slider").first.press("ArrowLeft")
-            expect(view).not_to_have_text(text, use_inner_text=True)
+            expect(view).not_to_have_js_property("innerHTML", markup)
             assert view.screenshot() != picture
             assert explorer.evaluate(CLIPPED) == []
             assert explorer.bounding_box()["height"] <= 595  # what the window leaves for a notebook

@@ -116,6 +116,15 @@ def numbers(
     raise CheckFailed(f"{where} {otherwise}")
 
 
+def probability(
+    name: str, answer: object, right: float, slips: Sequence[Known[float]], otherwise: str
+) -> None:
+    """It may be a percentage, or be rounded to three decimals."""
+    value = as_number(answer)
+    share = answer if value is None or value <= 1 else value / 100
+    number(name, share, right, slips, otherwise, within=max(0.00051 / right, 0.025))
+
+
 def option(name: str, answer: object, options: Sequence[str]) -> str:
     """Which of the options the answer is, in any letter case."""
     require_attempt(name, answer)

@@ -5,7 +5,7 @@ from copy import deepcopy
 from math import isclose
 from random import Random
 from reprlib import repr as brief
-from typing import Any
+from typing import Any, TypeVar
 
 from desteach.checks.answers import Known, as_number, as_numbers
 from desteach.checks.calling import call
@@ -14,6 +14,7 @@ from desteach.engine.trace.formats import show
 
 Result = float | Sequence[float]
 Function = Callable[..., Result]
+F = TypeVar("F", bound=Function)
 Case = tuple[Any, ...]
 
 
@@ -55,7 +56,7 @@ def behaves_like(
     raise CheckFailed(f"{gives} {otherwise}")
 
 
-def unmended(original: Function, advice: str) -> Known[Function]:
+def unmended(original: F, advice: str) -> Known[F]:
     """A planted bug that is still there."""
     reason = (
         f"It behaves just as it did on the blank sheet, whatever you may have changed. {advice}"
@@ -78,7 +79,7 @@ def _as_result(result: object, right: Result, occasion: str) -> Result:
     if value is None:
         wanted = "a list of numbers" if wants_list else "one number"
         raise CheckFailed(f"{occasion} should give {wanted}, but gives `{brief(result)}`.", "form")
-    return value
+    return bool(value) if isinstance(right, bool) else value
 
 
 def _same(got: Result, right: Result) -> bool:
@@ -93,7 +94,7 @@ def _same(got: Result, right: Result) -> bool:
 def _written(value: Any) -> str:
     if isinstance(value, Sequence):
         return f"[{', '.join(map(_written, value))}]"
-    return show(value)
+    return str(value) if isinstance(value, int) else show(value)
 
 
 def draws(rng: Random, count: int, low: float, high: float, unit: float = 0.25) -> list[float]:

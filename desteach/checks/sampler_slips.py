@@ -47,10 +47,10 @@ def _continuous(x: Floats, law: Distribution) -> Iterator[Slip]:
         yield "whole numbers", "All the values are whole numbers. Do not round them."
     grid = (np.arange(len(x)) + 0.5) / len(x)
     for name, function in (("cdf", law.cdf), ("density", law.pdf)):
-        if _same_spread(x, function(grid)):
+        if same_spread(x, function(grid)):
             reason = f"You put the uniform into the {name}. Solve u = F(x) for x, and use that."
             yield f"{name} for inverse", reason
-    if _same_spread(law.pdf(x), grid):
+    if same_spread(law.pdf(x), grid):
         yield (
             "density inverted",
             "You inverted the density. Integrate it first, and invert the cdf.",
@@ -64,7 +64,7 @@ def _continuous(x: Floats, law: Distribution) -> Iterator[Slip]:
         yield "too little variance", reason
 
 
-def _same_spread(x: Floats, other: Floats) -> bool:
+def same_spread(x: Floats, other: Floats) -> bool:
     points = np.quantile(other, np.linspace(0.02, 0.98, 49))
     shares = [np.searchsorted(np.sort(values), points) / len(values) for values in (x, other)]
     return bool(np.ptp(other) > 0 and abs(shares[0] - shares[1]).max() < 0.015)

@@ -1,19 +1,20 @@
 """Judging a function that draws from a distribution, by what it draws."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from random import Random
 from reprlib import repr as brief
 
 import numpy as np
 
 from desteach.checks import evidence
-from desteach.checks.answers import as_number
+from desteach.checks.answers import Known, as_number
 from desteach.checks.calling import call_repeatedly
-from desteach.checks.sampler_slips import diagnose, outside
+from desteach.checks.sampler_slips import diagnose, outside, same_spread
 from desteach.checks.verdict import CheckFailed, Verdict, deliver
 from desteach.randomness import Distribution, Floats, as_distribution
 
 DRAWS = 50_000
+ADVICE = "Here `random` is a function, and each `random()` gives a fresh uniform."
 Sampler = Callable[[Callable[[], float]], float]
 
 
@@ -27,20 +28,22 @@ def sampler(f: Sampler, distribution: object, *, seed: int = 0) -> None:
     deliver(lambda: Verdict(judge_sampler(name, f, law, Random(seed)), score=1))
 
 
-def judge_sampler(name: str, f: object, law: Distribution, rng: Random, *more: object) -> str:
-    """`more` are further arguments of f, after `random`."""
-    occasion = f"`{name}({', '.join(['random', *map(brief, more)])})`"
-    advice = (
-        "`random` is a function here: `random()` gives a uniform. Is a new one drawn each time?"
-    )
-    arguments = (rng.random, *more)
-    x = _numbers(call_repeatedly(name, f, arguments, 20, occasion, advice), occasion)
-    x = _numbers(call_repeatedly(name, f, arguments, DRAWS, occasion, advice), occasion)
+def judge_sampler(
+    name: str, f: object, law: Distribution, rng: Random, slips: Sequence[Known[Sampler]] = ()
+) -> str:
+    """One of the `slips` is named if its sampler's values are spread as those of f are."""
+    occasion = f"`{name}(random)`"
+    for times in (20, DRAWS):  # a few first, so that a wrong kind of result shows at once
+        x = _numbers(call_repeatedly(name, f, (rng.random,), times, occasion, ADVICE), occasion)
     try:
         judge_sample(x, law)
     except CheckFailed as failure:
-        message = f"I called {occasion} {DRAWS:,} times. {failure.message}"
-        raise CheckFailed(message, failure.slip) from None
+        found, reason = failure.slip, failure.message
+        for slip in slips if found not in ("dependent", "repeats") else ():
+            if same_spread(x, np.array([slip.leads_to(rng.random) for _ in range(DRAWS)])):
+                found, reason = slip.name, slip.reason
+                break
+        raise CheckFailed(f"I called {occasion} {DRAWS:,} times. {reason}", found) from None
     return f"{DRAWS:,} draws have the right range and shape, and no dependence shows."
 
 

@@ -1,10 +1,12 @@
 """What all explorers share: controls -> plain function -> data -> drawing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from importlib.resources import files
 from typing import Any
 
 import ipywidgets as w
+
+from desteach.randomness.arguments import finite, whole_number
 
 STYLE = f"<style>{files(__package__).joinpath('style.css').read_text(encoding='utf-8')}</style>"
 WHOLE_LABEL = {"description_width": "initial"}
@@ -43,11 +45,57 @@ class Explorer(w.VBox):  # type: ignore[misc]
         button.on_click(lambda _: action())
         return button
 
+    def _slider(
+        self,
+        label: str,
+        value: float,
+        span: tuple[float, float, float],
+        on_change: Callable[[], None],
+        width: int = 260,
+    ) -> Any:
+        """`span` is the least value, the greatest and the step. A whole step gives whole values."""
+        low, high, step = span
+        decimals = len(f"{step:g}".partition(".")[2])
+        kind = w.IntSlider if isinstance(step, int) else w.FloatSlider
+        slider = kind(value, min=low, max=high, step=step, description=label, style=WHOLE_LABEL)
+        slider.readout_format, slider.layout.flex = f",.{decimals}f", f"1 1 {width}px"
+        return self._add(slider, on_change)
+
+    def _dropdown(
+        self, label: str, options: Iterable[str], value: str, on_change: Callable[[], None]
+    ) -> Any:
+        options = list(options)
+        if value not in options:
+            listed = ", ".join(f'"{option}"' for option in options)
+            raise ValueError(f"Choose from {listed}, not {value!r}.")
+        dropdown = w.Dropdown(options=options, value=value, description=label, style=WHOLE_LABEL)
+        dropdown.layout.width = f"{8 * (len(label) + max(map(len, options))) + 50}px"
+        return self._add(dropdown, on_change)
+
+    def _text(self, label: str, value: str, on_change: Callable[[], None], width: int) -> Any:
+        field = w.Text(value, description=label, style=WHOLE_LABEL, continuous_update=False)
+        field.layout.width = f"{width}px"
+        return self._add(field, on_change)
+
     def __repr__(self) -> str:
         return self._summary
 
     def _repr_mimebundle_(self, **kwargs: object) -> dict[str, object]:
         return {**super()._repr_mimebundle_(**kwargs), "text/plain": self._summary}
+
+
+def within(name: str, value: float, span: tuple[float, float, float]) -> float:
+    """A slider would quietly move a starting value that it cannot show."""
+    low, high, step = span
+    if isinstance(step, int):
+        return whole_number(name, value, low, high)
+    if not low <= finite(name, value) <= high:
+        raise ValueError(f"{name} must be from {low:g} to {high:g}, but it is {value:g}.")
+    return value
+
+
+def set_visible(control: Any, visible: bool) -> None:
+    control.layout.display = None if visible else "none"
 
 
 def control_row(*controls: Any) -> Any:

@@ -21,8 +21,17 @@ def span(text: str, css: str = "", **attributes: object) -> str:
     return element("span", escape(text), css, **attributes)
 
 
-def say(text: str, wrong: bool = False) -> str:
-    return element("div", escape(text), "ds-say ds-wrong" if wrong else "ds-say", role="status")
+def say(text: str, wrong: bool = False, brief: bool = False) -> str:
+    css = "ds-say" + " ds-wrong" * wrong + " ds-brief" * brief
+    return element("div", escape(text), css, role="status")
+
+
+def note(*parts: str) -> str:
+    return element("div", "".join(parts), "ds-note")
+
+
+def code(text: str) -> str:
+    return element("code", escape(text))
 
 
 def panel(title: str, body: str, css: str = "", **attributes: object) -> str:

@@ -57,6 +57,12 @@ class Player:
         self._play.value = False
         self.slider.value = position  # the slider keeps it within its range
 
+    def end_at(self, last: int) -> None:
+        """Take a new length and show its finish, from which Play starts again."""
+        with self.slider.hold_sync(), self.slider.hold_trait_notifications():
+            self.slider.max = last
+            self.go_to(last)
+
     def _toggle(self) -> None:
         playing = self._play.value
         self._play.description, self._play.icon = (

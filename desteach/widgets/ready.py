@@ -16,17 +16,17 @@ def ready() -> Explorer:
 class Ready(Explorer):
     def __init__(self) -> None:
         super().__init__()
-        self._slider = self._add(
+        self._customers = self._add(
             w.IntSlider(
                 3, max=7, description="Customers", style=WHOLE_LABEL, layout={"width": "380px"}
             ),
             self._draw,
         )
-        self._lay_out(control_row(self._slider), self._view)
+        self._lay_out(control_row(self._customers), self._view)
         self._draw()
 
     def _draw(self) -> None:
-        present = self._slider.value
+        present = self._customers.value
         queue = QueueView("server", (1 if present else None,), tuple(range(2, present + 1)))
         sentence = (
             f"{present} present: {min(present, 1)} being served and {len(queue.waiting)} waiting."

@@ -46,11 +46,7 @@ class TwoClocks(Explorer):
         self._draw()
 
     def _new_race(self) -> None:
-        """Show the finish, from which Play starts again."""
-        slider, moves = self._player.slider, longest(self._calls.value, self._step.value)
-        with slider.hold_sync(), slider.hold_trait_notifications():
-            slider.max = moves
-            self._player.go_to(moves)
+        self._player.end_at(longest(self._calls.value, self._step.value))
         self._draw()
 
     def _pace(self, moves: int) -> tuple[float, int]:

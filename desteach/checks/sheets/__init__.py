@@ -4,13 +4,23 @@ from difflib import get_close_matches
 from inspect import signature
 from random import Random
 
-from desteach.checks.sheets import lesson00, sheet01, sheet02, sheet03, sheet04
+from desteach.checks.sheets import (
+    lesson00,
+    sheet01,
+    sheet02,
+    sheet03,
+    sheet04,
+    sheet06,
+    sheet07,
+    sheet08,
+    sheet09,
+)
 from desteach.checks.verdict import Verdict, deliver
 
 # Filled-in sheets call these by id, with these arguments in this order. Neither may ever change.
 EXERCISES = {
     name: check
-    for module in (lesson00, sheet01, sheet02, sheet03, sheet04)
+    for module in (lesson00, sheet01, sheet02, sheet03, sheet04, sheet06, sheet07, sheet08, sheet09)
     for name, check in module.EXERCISES.items()
 }
 

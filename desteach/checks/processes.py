@@ -1,0 +1,93 @@
+"""Judging a function that should give the arrival times of a Poisson process."""
+
+from collections.abc import Callable, Sequence
+from random import Random
+from reprlib import repr as brief
+
+import numpy as np
+
+from desteach.checks import evidence
+from desteach.checks.answers import Known, as_numbers
+from desteach.checks.calling import call_repeatedly
+from desteach.checks.sampler_slips import same_spread
+from desteach.checks.samplers import ADVICE
+from desteach.checks.verdict import CheckFailed
+from desteach.randomness import Exponential, Floats, Poisson, Uniform
+
+DAYS = 1000
+Process = Callable[..., list[float]]
+
+
+def judge_process(
+    name: str,
+    f: object,
+    more: tuple[float, ...],
+    until: float,
+    expected: Callable[[Floats], Floats],
+    rng: Random,
+    slips: Sequence[Known[Process]] = (),
+) -> None:
+    """`f(random, *more)` gives one day's times. `expected(t)` is the mean count up to time t.
+
+    Measured in expected arrivals, any Poisson process has exponential gaps of mean 1. Four tests at
+    `evidence.ALPHA` are made, so a right answer fails less than once in 10,000.
+    """
+    occasion = f"`{name}({', '.join(['random', *(f'{value:g}' for value in more)])})`"
+    advice = f"{ADVICE} Does the time grow with every gap?"
+    for times in (10, DAYS):
+        results = call_repeatedly(name, f, (rng.random, *more), times, occasion, advice)
+        days = [_times(result, occasion, until) for result in results]
+    total = float(expected(np.array(until)))
+    counts, pooled = np.array([len(day) for day in days]), np.concatenate(days)
+    stretched = np.concatenate([k * total + expected(day) for k, day in enumerate(days)])
+    if abs(counts.mean() - total) > 6 * np.sqrt(total / DAYS):
+        fault = "wrong rate", f"It gives {counts.mean():.1f} arrivals on average, not {total:.1f}."
+    elif not evidence.resembles(expected(pooled) / total, Uniform(low=0, high=1)):
+        fault = "wrong times", "The number of arrivals is right, but they come at the wrong times."
+    elif evidence.miss(np.diff(stretched), Exponential(mean=1), slack=0.01):
+        fault = "wrong gaps", "The mean rate is right, but the gaps are not exponential."
+    elif evidence.miss(counts.astype(float), Poisson(mean=total)):
+        fault = "wrong counts", "The number of arrivals does not vary as a Poisson count does."
+    else:
+        return
+    for slip in slips:
+        theirs = [slip.leads_to(rng.random, *more) for _ in range(DAYS)]
+        sizes = np.array([len(day) for day in theirs])
+        is_near = abs(sizes.mean() - counts.mean()) <= 5 * np.sqrt(
+            (sizes.var() + counts.var()) / DAYS
+        )
+        if is_near and (len(pooled) < 20_000 or same_spread(pooled, np.concatenate(theirs))):
+            raise CheckFailed(
+                f"I called {occasion} {DAYS:,} times. {fault[1]} {slip.reason}", slip.name
+            )
+    raise CheckFailed(f"I called {occasion} {DAYS:,} times. {fault[1]}", fault[0])
+
+
+def _times(result: object, occasion: str, until: float) -> Floats:
+    if result is None:
+        raise CheckFailed(f"{occasion} returns nothing. End it with `return`.", "no return")
+    values = as_numbers(result)
+    if values is None or not np.isfinite(values).all():
+        raise CheckFailed(f"{occasion} should give a list of times, not `{brief(result)}`.", "form")
+    times = np.array(values)
+    if len(times) and times.min() < 0:
+        raise CheckFailed(
+            f"{occasion} gives a negative time. Check the sign of the gap.", "wrong sign"
+        )
+    if (np.diff(times) < 0).any():
+        reason = "gives times that are out of order. Are they gaps? Add them up."
+        raise CheckFailed(f"{occasion} {reason}", "gaps for times")
+    if len(times) and times[-1] > until:
+        reason = (
+            f"gives the time {times[-1]:.4g}, which is after {until:g}. Test before you add it."
+        )
+        raise CheckFailed(f"{occasion} {reason}", "past the end")
+    if len(times) > 3 and not (times % 1).any():
+        reason = (
+            "gives whole numbers only. A gap is exponential: it is neither a count nor rounded."
+        )
+        raise CheckFailed(f"{occasion} {reason}", "counts for gaps")
+    if len(times) and times[0] == 0:
+        reason = "has an arrival at time 0. The first one comes after a gap, as the others do."
+        raise CheckFailed(f"{occasion} {reason}", "start included")
+    return times

@@ -1,0 +1,243 @@
+"""Sheet 06: random numbers."""
+
+from collections.abc import Callable
+from math import gcd
+from random import Random
+
+import numpy as np
+
+from desteach.checks.answers import Known, number, numbers, sorting
+from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.randomness import LCG, Digits, Discrete
+
+
+def check_digits(parties: object) -> str:
+    digits = [34, 35, 99, 75, 0, 74, 90, 58]
+    sizes = Discrete(values=[1, 2, 3, 4], probabilities=[0.35, 0.40, 0.15, 0.10])
+    numbers(
+        "parties",
+        parties,
+        sizes.sample(len(digits), source=Digits(digits)).tolist(),
+        [
+            Known(
+                "one number too many",
+                sizes.ppf([d / 100 for d in digits]).tolist(),
+                "The numbers start at 00. How many of them are there from 00 to 35?",
+            ),
+            Known(
+                "counted from 01",
+                sizes.ppf([(d or 100) / 100 for d in digits]).tolist(),
+                "You count from 01, with 00 as 100. That is fair too, but here start at 00.",
+            ),
+            Known(
+                "not cumulative",
+                [1 if d < 35 else 2 if d < 40 else 4 for d in digits],
+                "Each size's range starts where the last one ended, and is as long as its share.",
+            ),
+        ],
+        "party",
+        "Write down the first and the last number for each size, and count how many each gets.",
+    )
+    return "Each size gets exactly as many of the hundred numbers as its percentage."
+
+
+def check_by_hand(outputs: object, tail: object, period: object) -> str:
+    g = LCG(a=2, c=3, m=20, seed=4)
+    right = [g.next_int() for _ in range(6)]
+    numbers(
+        "outputs",
+        outputs,
+        right,
+        [
+            Known("seed as output", [g.seed, *right[:-1]], "The seed is x₀. Start from x₁."),
+            Known("divided by m", [x / g.m for x in right], "Give the whole numbers x, not x / m."),
+            Known("no remainder", [7 * 2**k - 3 for k in range(1, 7)], "Take the remainder by m."),
+        ],
+        "step",
+        "Multiply by a, add c, and keep the remainder after dividing by m.",
+    )
+    number(
+        "tail",
+        tail,
+        g.tail(),
+        [Known("seed left out", g.tail() - 1, "The seed never comes back either, so it counts.")],
+        "Which values, counting the seed, never come back?",
+    )
+    number(
+        "period",
+        period,
+        g.period(),
+        [
+            Known("tail counted", g.period() + g.tail(), "The tail is no part of the cycle."),
+            Known("ends counted twice", g.period() + 1, "Count each value of the cycle once."),
+            Known("modulus for period", g.m, "That is the most that it could be."),
+        ],
+        "Find the first value that comes back. How many steps does it take to do so?",
+    )
+    return "a and m share a factor, and that is where a tail comes from."
+
+
+def check_lcg(uniforms: object, *, rng: Random) -> str:
+    def right(a: int, c: int, m: int, seed: int, n: int) -> list[float]:
+        return list(LCG(a, c, m, seed).random(n))
+
+    def fed_back(a: int, c: int, m: int, seed: int, n: int) -> list[float]:
+        values = [float(seed)]
+        for _ in range(n):
+            values.append((a * values[-1] + c) % m / m)
+        return values[1:]
+
+    cases: list[Case] = [(5, 3, 16, 7, 4), (4, 0, 25, 8, 3), (3, 1, 10, 0, 1)]
+    cases += [(rng.randint(2, 30), rng.randint(1, 9), 32, rng.randint(0, 31), 5) for _ in range(6)]
+    behaves_like(
+        "uniforms",
+        uniforms,
+        right,
+        cases,
+        [
+            Known(
+                "seed as output",
+                lambda a, c, m, seed, n: [seed / m, *right(a, c, m, seed, n - 1)],
+                "The seed is not an output. Take a step first.",
+            ),
+            Known(
+                "not divided",
+                lambda a, c, m, seed, n: [u * m for u in right(a, c, m, seed, n)],
+                "Those are the whole numbers x. Turn each into a uniform.",
+            ),
+            Known(
+                "divided by m - 1",
+                lambda a, c, m, seed, n: [u * m / (m - 1) for u in right(a, c, m, seed, n)],
+                "Divide by m itself, so that a uniform stays below 1.",
+            ),
+            Known("uniform as state", fed_back, "The next step needs x, and you gave it x / m."),
+            Known(
+                "state not kept",
+                lambda a, c, m, seed, n: right(a, c, m, seed, 1) * n,
+                "Every step starts from the seed again. Keep the new x for the next one.",
+            ),
+        ],
+        "Is `a * x + c` in parentheses before the `%`?",
+    )
+    big = LCG.preset("mmix", rng.randint(1, 99))
+    advice = "It works for a small m only. Keep x a Python `int`: a float has only 16 digits."
+    try:
+        behaves_like("uniforms", uniforms, right, [(big.a, big.c, big.m, big.seed, 4)], [], advice)
+    except CheckFailed as failure:
+        if failure.slip == "crash":
+            raise
+        raise CheckFailed(
+            f"With m = 2**64 its values are wrong. {advice}", "state in floats"
+        ) from None
+    return "It is exact even for m = 2**64, because Python's whole numbers have no limit."
+
+
+def check_full_period(has_full_period: object, *, rng: Random) -> str:
+    def without(left_out: int) -> Callable[[int, int, int], bool]:
+        def holds(a: int, c: int, m: int) -> bool:
+            conditions = LCG(a, c, m, 0).hull_dobell()
+            return all(each.holds for place, each in enumerate(conditions) if place != left_out)
+
+        return holds
+
+    cases: list[Case] = [(3, 1, 16), (5, 3, 16), (7, 1, 18), (5, 2, 16), (4, 1, 18), (4, 1, 9)]
+    cases += [(7, 5, 12), (11, 3, 20), (7, 1, 36), (13, 5, 36), (1, 3, 7), (3, 1, 7)]
+    cases += [(rng.randrange(1, m), rng.randrange(m), m) for m in (8, 18, 24, 27, 32) * 8]
+    behaves_like(
+        "has_full_period",
+        has_full_period,
+        without(-1),
+        cases,
+        [
+            unmended(without(2), "Compare the code with the three conditions, one at a time."),
+            Known("first condition lost", without(0), "What if c and m share a factor?"),
+            Known("second condition lost", without(1), "What of the primes that divide m?"),
+            Known(
+                "4 always required",
+                lambda a, c, m: without(2)(a, c, m) and (a - 1) % 4 == 0,
+                "The condition on 4 applies only if 4 divides m.",
+            ),
+            Known(
+                "4 divides m required",
+                lambda a, c, m: without(-1)(a, c, m) and gcd(m, 4) == 4,
+                "If 4 does not divide m, the third condition asks for nothing, so it holds.",
+            ),
+        ],
+        "Set this generator on the lesson's wheel, and see which condition decides.",
+    )
+    return "Every condition is needed: without the third, a = 3 and m = 16 give half the period."
+
+
+def check_chi_square(chi_square: object, *, rng: Random) -> str:
+    def with_term(term: Callable[[float, float], float]) -> Callable[[list[float], int], float]:
+        def total(us: list[float], bins: int) -> float:
+            counts = np.bincount([int(u * bins) for u in us], minlength=bins)
+            return float(sum(term(count, len(us) / bins) for count in counts))
+
+        return total
+
+    cases: list[Case] = [([0.1, 0.2, 0.3, 0.4, 0.45, 0.9], 2), ([0.05, 0.1, 0.3, 0.35, 0.9], 4)]
+    cases += [([u + 0.003 for u in draws(rng, 30, 0, 0.99, 0.01)], bins) for bins in (2, 4, 5, 10)]
+    behaves_like(
+        "chi_square",
+        chi_square,
+        with_term(lambda seen, due: (seen - due) ** 2 / due),
+        cases,
+        [
+            Known(
+                "not squared",
+                with_term(lambda seen, due: (seen - due) / due),
+                "The differences cancel unless you square each.",
+            ),
+            Known(
+                "not divided",
+                with_term(lambda seen, due: (seen - due) ** 2),
+                "Divide each squared difference by the expected count.",
+            ),
+            Known(
+                "empty bin left out",
+                with_term(lambda seen, due: (seen - due) ** 2 / due if seen else 0),
+                "A bin with nothing in it is far from its expected count too.",
+            ),
+            Known(
+                "expected count rounded",
+                with_term(lambda seen, due: (seen - int(due)) ** 2 / int(due)),
+                "The expected count need not be whole. Use `/`, not `//`.",
+            ),
+        ],
+        "Print your counts. The bin of u is `int(u * bins)`, and each expects `len(us) / bins`.",
+        "Divide by the expected count, which is never zero, and keep one count for each bin.",
+    )
+    return "For a good generator it comes out near the number of bins less one."
+
+
+def check_choose(verdicts: object, shortest_period: object) -> str:
+    sorting(
+        "verdicts",
+        verdicts,
+        {
+            "A": ("short", "What does its `period()` say?"),
+            "B": ("dependent", "Read every line of its battery, down to the last."),
+            "C": ("good", "Is its period over a billion? Does any test fail?"),
+            "D": ("dependent", "Its period is full, but what does the battery say?"),
+        },
+    )
+    number(
+        "shortest_period",
+        shortest_period,
+        LCG(a=1103515245, c=0, m=2**31, seed=1024).period(),
+        [Known("modulus for period", 2**31, "That is a modulus, which is only an upper limit.")],
+        "Ask each generator for its `period()`.",
+    )
+    return "A passes the tests and D has a full period, and neither will do. You need both."
+
+
+EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+    "06-digits": check_digits,
+    "06-by-hand": check_by_hand,
+    "06-lcg": check_lcg,
+    "06-chi-square": check_chi_square,
+    "06-full-period": check_full_period,
+    "06-choose": check_choose,
+}

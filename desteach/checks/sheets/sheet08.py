@@ -1,0 +1,205 @@
+"""Sheet 08: choosing a distribution."""
+
+from collections.abc import Callable
+from math import exp, log
+from random import Random
+from statistics import NormalDist, fmean
+
+import numpy as np
+
+from desteach.checks.answers import Known, number, option, probability, sorting
+from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.randomness import Lognormal
+
+FAMILIES = (
+    "exponential",
+    "gamma",
+    "Weibull",
+    "lognormal",
+    "hyperexponential",
+    "Pareto",
+    "normal",
+    "uniform",
+)
+
+
+def check_match(family: object) -> str:
+    sorting(
+        "family",
+        family,
+        {
+            "flats": ("Poisson", "Is it a time or a count? Does it have an upper limit?"),
+            "chain": ("Weibull", "Which one can say that an old part fails sooner than a new one?"),
+            "new job": ("triangular", "There is no data, only three guesses."),
+            "tubes": ("binomial", "It is a count, out of a fixed number of trials."),
+            "next rider": ("exponential", "It is the time between independent arrivals."),
+        },
+    )
+    return "How a quantity comes about often tells you its family before you see any data."
+
+
+def check_moments(guess_mean: object, stages_sd: object, gamma_sd: object) -> str:
+    number(
+        "guess_mean",
+        guess_mean,
+        (10 + 15 + 50) / 3,
+        [
+            Known(
+                "mode for mean", 15, "That is the likeliest value. The long side pulls the mean."
+            ),
+            Known("midpoint", 30, "That is the middle of the range, which ignores the mode."),
+        ],
+        "Make the distribution, and ask it for its `mean`.",
+    )
+    number(
+        "stages_sd",
+        stages_sd,
+        3 * 4**0.5,
+        [
+            Known("sds added", 12, "Variances add up. Standard deviations do not."),
+            Known("variance for sd", 36, "That is the variance."),
+            Known("stage for sum", 1.5, "`Erlang`'s mean is that of all the stages together."),
+        ],
+        "Each stage is exponential, so its sd equals its mean. The job is their sum.",
+    )
+    number(
+        "gamma_sd",
+        gamma_sd,
+        16**0.5 * 2.5,
+        [
+            Known("variance for sd", 100, "That is the variance."),
+            Known("mean for sd", 40, "That is the mean."),
+            Known("scale under the root", 40**0.5, "The scale stands outside the square root."),
+        ],
+        "The lesson gives a gamma's mean and sd in terms of its shape and scale.",
+    )
+    return "Always check which parameters a book or a library means."
+
+
+def check_aic(exponential_aic: object, *, rng: Random) -> str:
+    def likelihood(data: list[float], mean: float) -> float:
+        return sum(-log(mean) - x / mean for x in data)
+
+    def best(data: list[float]) -> float:
+        return likelihood(data, fmean(data))
+
+    cases: list[Case] = [([1, 3],), ([2, 2, 11],), ([0.5],)]
+    cases += [(draws(rng, 8, 0.25, 30),) for _ in range(5)]
+    behaves_like(
+        "exponential_aic",
+        exponential_aic,
+        lambda data: 2 - 2 * best(data),
+        cases,
+        [
+            Known("likelihood only", best, "That is the log-likelihood. One step is left."),
+            Known("no penalty", lambda data: -2 * best(data), "Add the price of the parameter."),
+            Known("wrong sign", lambda data: 2 + 2 * best(data), "A likelier fit has a lower AIC."),
+            Known(
+                "values for parameters",
+                lambda data: 2 * len(data) - 2 * best(data),
+                "k counts the parameters, and not the values.",
+            ),
+            Known(
+                "two parameters",
+                lambda data: 4 - 2 * best(data),
+                "How many numbers does it take to name an exponential?",
+            ),
+            Known(
+                "rate for mean",
+                lambda data: 2 - 2 * likelihood(data, 1 / fmean(data)),
+                "The data's mean stands where the rate should, or the other way round.",
+            ),
+        ],
+        "Take the data's own mean, add up the logarithms of the density, and use the formula.",
+    )
+    return "Alone it means nothing. It is for comparing candidates on the same data."
+
+
+def check_distance(distance: object, *, rng: Random) -> str:
+    def gaps(data: list[float], mean: float, offset: int, order: bool = True) -> list[float]:
+        values = sorted(data) if order else data
+        return [(i + offset) / len(data) - 1 + exp(-x / mean) for i, x in enumerate(values)]
+
+    def largest(*offsets: int, order: bool = True) -> Callable[[list[float], float], float]:
+        return lambda data, mean: max(abs(g) for k in offsets for g in gaps(data, mean, k, order))
+
+    cases: list[Case] = [([9, 10], 2), ([0.5, 0.25], 8), ([6, 1, 3], 3)]
+    cases += [(draws(rng, 6, 0.25, 12), rng.choice([2, 5, 12])) for _ in range(8)]
+    behaves_like(
+        "distance",
+        distance,
+        largest(0, 1),
+        cases,
+        [
+            unmended(largest(1), "Sketch the staircase for this data. Where is the gap widest?"),
+            Known("foot only", largest(0), "Now it misses the top of each step. Look at both."),
+            Known("not sorted", largest(0, 1, order=False), "The staircase needs sorted data."),
+            Known("wrong step", largest(1, 2), "The foot of a step lies 1 / n below its top."),
+        ],
+        "At the i-th smallest of n values, the staircase jumps from (i − 1) / n to i / n.",
+    )
+    return "That is the Kolmogorov-Smirnov distance, which `ds.fit` tests."
+
+
+def check_read(repairs_timed: object, mean_seconds: object) -> str:
+    seconds = [260, 725, 190, 468, 535, 362, 301]
+    number(
+        "repairs_timed",
+        repairs_timed,
+        len(seconds),
+        [Known("missing counted", len(seconds) + 1, "One row has no time. Read the warning.")],
+        "How many values does `read_times` give?",
+    )
+    right = fmean(seconds)
+    number(
+        "mean_seconds",
+        mean_seconds,
+        right,
+        [
+            Known("hours for minutes", 60 * right, "Does a repair of 4:20 take over four hours?"),
+            Known("minutes for seconds", right / 60, "That is in minutes. Give it in seconds."),
+            Known("missing as zero", right * 7 / 8, "A missing value is not a zero."),
+        ],
+        "Have you read the column of repair times? The message lists the columns.",
+    )
+    return "The reader asked twice, because either guess could have been wrong without a sign."
+
+
+def check_decide(best_family: object, chance_over_60: object) -> str:
+    data = Lognormal(mean=20, sd=18).sample(150, seed=8).round(1)  # as printed on the sheet
+    if (chosen := option("best_family", best_family, FAMILIES)) != "lognormal":
+        raise CheckFailed(
+            f"Look at the line for the {chosen} in `ds.fit(overhauls)`. Which candidate has the "
+            "lowest AIC, and passes the test?",
+            "wrong family",
+        )
+    right = 1 - NormalDist(np.log(data).mean(), np.log(data).std()).cdf(log(60))
+    probability(
+        "chance_over_60",
+        chance_over_60,
+        right,
+        [
+            Known("wrong side", 1 - right, "The cdf gives the chance of 60 minutes or less."),
+            Known(
+                "data for model",
+                float(np.mean(data > 60)),
+                "That is the data's share. Ask the fit.",
+            ),
+        ],
+        "Ask the fitted distribution for its cdf at 60. Keep three decimals.",
+    )
+    normal = 1 - NormalDist(data.mean(), data.std()).cdf(60)
+    return (
+        f"A normal with the same mean and sd would say {normal:.3f}. The family decides the tail."
+    )
+
+
+EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+    "08-match": check_match,
+    "08-moments": check_moments,
+    "08-read": check_read,
+    "08-aic": check_aic,
+    "08-distance": check_distance,
+    "08-decide": check_decide,
+}
