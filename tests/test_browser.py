@@ -130,3 +130,29 @@ def test_a_sheet_from_blank_through_a_wrong_table_to_full_marks(lab):
     assert "after hours" in (lab.folder / "exercises/03_event_list.ipynb").read_text(
         encoding="utf-8"
     )
+
+
+def test_uploading_a_file_and_typing_a_density(lab):
+    rows = "".join(f"{7 + n % 3};{1 + n * 7 % 5}:{n * 37 % 60:02}\n" for n in range(40))
+    upload = {
+        "name": "mine.csv",
+        "mimeType": "text/csv",
+        "buffer": f"Prix;Durée\n{rows}".encode("cp1252"),
+    }
+    with lab.open("lessons/08_choosing_a_distribution.ipynb") as page:
+        run_all(page)
+        fitting = explorers(page, 2)[1]
+        with page.expect_file_chooser() as chooser:
+            button(fitting, "Your file").click()
+        chooser.value.set_files(upload)
+        fitting.get_by_label("Column").select_option("Durée")
+        fitting.get_by_label("12:30 means").select_option("m:ss")
+        expect(fitting.get_by_role("status").first).to_contain_text("40 values")
+        assert fitting.evaluate(CLIPPED) == []
+    with lab.open("lessons/07_inverse_transform.ipynb") as page:
+        run_all(page)
+        inversion = explorers(page, 2)[0]
+        inversion.get_by_label("Distribution").first.select_option("your own density")
+        inversion.get_by_role("textbox").first.fill("x**2")
+        page.keyboard.press("Enter")
+        expect(inversion.get_by_role("status")).to_contain_text("must integrate to 1")

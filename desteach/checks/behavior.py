@@ -94,7 +94,7 @@ def _same(got: Result, right: Result) -> bool:
 def _written(value: Any) -> str:
     if isinstance(value, Sequence):
         return f"[{', '.join(map(_written, value))}]"
-    return str(value) if isinstance(value, int) else show(value)
+    return str(value) if isinstance(value, int) else show(float(value))
 
 
 def draws(rng: Random, count: int, low: float, high: float, unit: float = 0.25) -> list[float]:

@@ -74,13 +74,13 @@ class Fitting(Explorer):
             self._read()
 
     def _answer(self, name: str) -> None:
-        """What was asked after this question depends on its answer, so it is asked anew."""
+        """What depends on this answer is asked anew."""
         if self._is_filling:
             return
         value = self._questions[name].value
         changes: dict[str, Any] = {name: None if value == UNCHOSEN else value}
-        if name in ("sheet", "column", "where"):
-            for later in list(QUESTIONS)[list(QUESTIONS).index(name) + 1 :]:
+        for later in list(QUESTIONS)[list(QUESTIONS).index(name) + 1 :]:
+            if name in ("sheet", "column") or later == "kind":
                 changes[later] = None
                 set_visible(self._questions[later], False)
         self._settings = replace(self._settings, **changes)

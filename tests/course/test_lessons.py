@@ -6,9 +6,12 @@ import nbformat
 import pytest
 
 import desteach as ds
+from desteach.widgets.cycle_wheel import orbit
+from desteach.widgets.fit_drawing import quantile_pairs
+from desteach.widgets.gallery import facts
 from desteach.widgets.race import STEPS, runner
 from desteach.widgets.variability import outcome
-from tests.published import ROOT
+from tests.published import AIR_CONDITIONING, ROOT
 
 LESSONS = sorted((ROOT / "lessons").glob("*.ipynb"))
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("exercises/*.ipynb"), *LESSONS]
@@ -78,3 +81,13 @@ def test_the_mistake_that_lesson_03_has_the_student_plant():
     with pytest.raises(StopIteration):
         sim.run()
     assert [notice.name for notice in sim.trace[2].event_list].count("departure") == 2
+
+
+def test_what_lessons_06_to_09_say_of_their_explorers():
+    assert [orbit(a, 3, 16, 7).tail != [] for a in (5, 3, 6)] == [False, False, True]
+    assert [len(orbit(a, c, 16, 7).cycle) for a, c in ((5, 3), (3, 3), (1, 1))] == [16, 8, 16]
+    text = prose(ROOT / "lessons/08_choosing_a_distribution.ipynb")
+    for family in (ds.Gamma, ds.Lognormal):
+        assert f" {facts(family(mean=4, sd=4))['1 in 1,000 exceeds']}." in text
+    lognormal = ds.fit(AIR_CONDITIONING)["lognormal"].distribution
+    assert quantile_pairs(AIR_CONDITIONING, lognormal)[0][-1] > 1.5 * 210

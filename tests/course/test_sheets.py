@@ -8,7 +8,7 @@ from nbgrader.nbgraderformat import MetadataValidator
 import desteach as ds
 from desteach.checks.sheets import EXERCISES
 from desteach.grading.release import release
-from tests.course.answers import ANSWERS
+from tests.course.answers import ANSWERS, SHORT_CUTS
 from tests.published import ROOT
 
 SHEETS = sorted(path.name for path in (ROOT / "solutions").glob("*.ipynb"))
@@ -40,11 +40,7 @@ def slip_of(exercise, answer, check):
     [(e, *entry) for e, entries in ANSWERS.items() for entry in entries],
 )
 def test_an_answer_gets_the_right_diagnosis(exercise, slip, change):
-    solution = cells("solutions")[f"{exercise}-answer"]
-    if exercise == "01-decide":
-        solution = (
-            "choice, its_mean_wait = 'C', 4.72"  # the exact value, in place of four long runs
-        )
+    solution = SHORT_CUTS.get(exercise, cells("solutions")[f"{exercise}-answer"])
     if isinstance(change, tuple):
         assert change[0] in solution
     answer = solution.replace(*change) if isinstance(change, tuple) else f"{solution}\n{change}"

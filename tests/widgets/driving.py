@@ -37,3 +37,29 @@ def words(element):
 
 def table_rows(explorer):
     return [[words(cell) for cell in row] for row in tree(explorer).iter("tr")]
+
+
+def positions(explorer, label, most=12):
+    """A control's values: all of a dropdown's, and a slider's at even steps with both ends."""
+    control = explorer._controls[label]
+    if hasattr(control, "options"):
+        return list(control.options)
+    steps = round((control.max - control.min) / control.step)
+    places = sorted({round(k * steps / most) for k in range(most + 1)})
+    return [min(round(control.min + k * control.step, 9), control.max) for k in places]
+
+
+def sweep(explorer, *labels, most=12):
+    """Go through every combination of these controls' positions, and check each view."""
+    if not labels:
+        tree(explorer)
+        yield ()
+        return
+    for value in positions(explorer, labels[0], most):
+        move(explorer, labels[0], value)
+        yield from ((value, *rest) for rest in sweep(explorer, *labels[1:], most=most))
+
+
+def mark_count(explorer, css):
+    """The dots or bars in the first path of this class."""
+    return next(e for e in having(explorer, css) if e.tag == "path").get("d").count("M")
