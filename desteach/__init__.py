@@ -4,9 +4,12 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from desteach import models
-from desteach.analysis import DataError, DataWarning, fit, read_times
+from desteach import analysis, models
+from desteach.analysis import confidence_interval, replicate, theory
+from desteach.analysis.datafiles import DataError, DataWarning, read_times
+from desteach.analysis.fitting import fit
 from desteach.engine import (
+    Set,
     Simulation,
     SimulationError,
     Tally,
@@ -68,6 +71,7 @@ __all__ = [
     "Normal",
     "Pareto",
     "Poisson",
+    "Set",
     "Simulation",
     "SimulationError",
     "Streams",
@@ -80,12 +84,16 @@ __all__ = [
     "TruncatedNormal",
     "Uniform",
     "Weibull",
+    "analysis",
     "battery",
     "checks",
+    "confidence_interval",
     "fit",
     "models",
     "read_times",
+    "replicate",
     "sampling",
+    "theory",
     "widgets",
 ]
 

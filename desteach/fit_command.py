@@ -7,9 +7,9 @@ from dataclasses import fields, replace
 from textwrap import fill
 from typing import TextIO
 
-from desteach.analysis import fit
 from desteach.analysis.datafiles import Settings, load, read_series
 from desteach.analysis.datafiles.settings import CHOICES
+from desteach.analysis.fitting import fit
 from desteach.analysis.observations import observations
 
 SETTINGS = [field.name for field in fields(Settings)]

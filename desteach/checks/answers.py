@@ -101,9 +101,10 @@ def numbers(
     require_attempt(name, answer)
     values = as_numbers(answer)
     if values is None or len(values) != len(right):
+        found = f"is `{brief(answer)}`" if values is None else f"has {len(values)}"
         raise CheckFailed(
-            f"`{name}` should be a list of {len(right)} numbers, one for each {item}, but it is "
-            f"`{brief(answer)}`.",
+            f"`{name}` should be a list of {len(right)} numbers, one for each {item}, but it "
+            f"{found}.",
             "form",
         )
     wrong = [i for i, pair in enumerate(zip(values, right, strict=True)) if not is_near(*pair)]

@@ -53,6 +53,12 @@ def behaves_like(
     for slip in (*slips, *general):
         if all(_same(r, slip.leads_to(*args)) for args, r in zip(cases, results, strict=True)):
             raise CheckFailed(f"{gives} {slip.reason}", slip.name)
+    wanted = right(*case)
+    if isinstance(got, Sequence) and isinstance(wanted, Sequence) and got:
+        shared = min(len(got), len(wanted))
+        if _same(got[:shared], wanted[:shared]):
+            size = "long" if len(got) > shared else "short"
+            raise CheckFailed(f"{gives} It starts right, but is too {size}. {otherwise}", "length")
     raise CheckFailed(f"{gives} {otherwise}")
 
 

@@ -64,6 +64,8 @@ def call_repeatedly(
         advice = advice or "Look for a loop whose condition never changes."
         raise CheckFailed(f"{occasion} does not seem to end. {advice}", "endless") from None
     except (Exception, SystemExit) as error:
+        if "for ^" in str(error):
+            advice = "In Python a power is written `**`, not `^`."
         message = f"{occasion} raises {_describe(error, function)}\n{advice}"
         raise CheckFailed(message.rstrip(), "crash") from None
 

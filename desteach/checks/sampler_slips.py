@@ -32,7 +32,10 @@ def outside(x: Floats, law: Distribution, slack: float) -> Floats:
 
 def _plain(x: Floats, law: Distribution) -> Iterator[Slip]:
     if np.ptp(x) == 0:
-        yield "constant", "It gives the same value every time. Call `random()` inside the function."
+        yield (
+            "constant",
+            "It gives the same value every time. Does the result depend on `random()`, which is below 1?",
+        )
     if resembles(x, Uniform(low=0, high=1)):
         yield "uniform returned", "These are plain uniforms from 0 to 1. They still need turning."
     if resembles(-x, law):
@@ -139,6 +142,5 @@ def _shape(x: Floats, law: Distribution, miss: Miss | None) -> Slip:
         where = f"at most {miss.high:.4g}" if isfinite(miss.high) else f"above {miss.low:.4g}"
     return "wrong shape", (
         f"The shape is wrong: {miss.found:.2%} of your values are {where}, and {miss.wanted:.2%} "
-        "should be. Check the formula against the cdf. Does each part of it that needs a uniform "
-        "of its own get one?"
+        "should be. Follow your function on paper, with a small uniform and with a large one."
     )

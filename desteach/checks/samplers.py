@@ -14,7 +14,7 @@ from desteach.checks.verdict import CheckFailed, Verdict, deliver
 from desteach.randomness import Distribution, Floats, as_distribution
 
 DRAWS = 50_000
-ADVICE = "Here `random` is a function, and each `random()` gives a fresh uniform."
+ADVICE = "Each call of `random()` gives a fresh uniform. In a loop, call it inside the loop."
 Sampler = Callable[[Callable[[], float]], float]
 
 
@@ -74,8 +74,8 @@ def _numbers(results: list[object], occasion: str) -> Floats:
     for result, value in zip(results, values, strict=True):
         if result is None:
             raise CheckFailed(
-                f"{occasion} can return nothing. Every way through it has to end in `return`. If "
-                "a candidate is rejected, try again.",
+                f"{occasion} can return nothing. For some uniforms it reaches its end "
+                "without a `return`. Follow it on paper with a u near 1.",
                 "no return",
             )
         if value is None or value - value != 0:

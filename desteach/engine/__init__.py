@@ -2,12 +2,14 @@
 
 from desteach.engine.collectors import Tally, TimeWeighted
 from desteach.engine.errors import SimulationError
+from desteach.engine.sets import Set
 from desteach.engine.simulation import Simulation
 from desteach.engine.slicing import TimeSlicing
 from desteach.engine.three_phase import ThreePhase
 from desteach.engine.trace import Trace
 
 __all__ = [
+    "Set",
     "Simulation",
     "SimulationError",
     "Tally",

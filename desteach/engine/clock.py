@@ -1,9 +1,11 @@
 """What every clock has: the time, a way to pause, and a trace if you ask for one."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from desteach.engine import errors
+from desteach.engine.entities import Entity
 from desteach.engine.event import Event
 from desteach.engine.trace import Trace
 from desteach.engine.trace.recorder import Recorder
@@ -20,12 +22,31 @@ class Clock:
         self.now = 0.0
         self._stopped = False
         self._is_running = False
-        self._watchlist = Watchlist()
+        self._watchlist = Watchlist(trace)
+        self._created: Counter[str] = Counter()
         self._recorder = Recorder(self._watchlist, trace_limit) if trace else None
 
     def stop(self) -> None:
         """Pause the run once the current event is finished. `run` resumes it."""
         self._stopped = True
+
+    def create(self, kind: str, /, **attributes: object) -> Entity:
+        """A new entity, numbered within its kind: "car 1", "car 2" and so on."""
+        if not isinstance(kind, str):
+            raise TypeError('Name its kind first, as in sim.create("car", arrived=sim.now).')
+        self._created[kind] += 1
+        entity = Entity(f"{kind} {self._created[kind]}", attributes)
+        if self._recorder:
+            self._watchlist.alive[entity] = None
+            self._watchlist.created += 1
+        return entity
+
+    def destroy(self, entity: Entity) -> None:
+        """It has left the model. Any later use of it is an error, which helps to find a bug."""
+        if not isinstance(entity, Entity):
+            raise TypeError(f"destroy takes an entity from sim.create(...), not {entity!r}.")
+        entity._destroy(self.now)
+        self._watchlist.alive.pop(entity, None)
 
     @property
     def trace(self) -> Trace | None:

@@ -2,6 +2,9 @@
 
 from math import ulp
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 
 def tidy(value: float, scale: float = 0.0) -> float:
     """Remove binary rounding noise: 0.1 + 0.2 becomes 0.3, while 1/3 stays as it is.
@@ -9,5 +12,13 @@ def tidy(value: float, scale: float = 0.0) -> float:
     A value moves only if it lies within a few last bits of a number with at most nine decimals.
     After a subtraction the noise is that of the larger operand: pass it as `scale`.
     """
-    rounded = round(value, 9)
+    rounded = round(value * 1e9) / 1e9 if abs(value) < 1e15 else value  # as NumPy rounds
     return rounded if abs(rounded - value) <= 4 * ulp(max(abs(value), scale)) else value
+
+
+def tidy_all(values: NDArray[np.float64], scale: ArrayLike = 0.0) -> NDArray[np.float64]:
+    """`tidy`, for an array."""
+    rounded = np.round(values, 9)
+    return np.where(
+        abs(rounded - values) <= 4 * np.spacing(np.maximum(abs(values), scale)), rounded, values
+    )

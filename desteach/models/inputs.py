@@ -1,7 +1,7 @@
 """Checking what a model is given, and turning it into durations."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Set
-from itertools import repeat
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
+from itertools import islice, repeat
 from math import inf, nan
 from reprlib import repr as brief
 from typing import Any
@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from desteach.engine.errors import is_number
-from desteach.randomness import Distribution, as_distribution, is_distribution
+from desteach.randomness import Distribution, Floats, as_distribution, is_distribution
+from desteach.randomness.streams import generator
 
 Durations = Distribution | Iterable[float]
 
@@ -17,8 +18,8 @@ Durations = Distribution | Iterable[float]
 class Times:
     """Durations for a model to use one by one: drawn from a distribution, or replayed."""
 
-    def __init__(self, name: str, source: Durations) -> None:
-        self.name = name
+    def __init__(self, name: str, source: Durations, each: str = "a service time") -> None:
+        self.name, self._each = name, each
         self.distribution = as_distribution(source) if is_distribution(source) else None
         self.replayed: tuple[float, ...] = ()
         if self.distribution is None:
@@ -45,6 +46,19 @@ class Times:
             return repeat(self.distribution.mean)
         return self.distribution.stream(seed, name)
 
+    def each(self, seed: int | None) -> Iterator[float]:
+        """One value for each customer, and an error for a customer too many."""
+        yield from self.stream(seed, self.name)
+        raise self.ran_out(len(self.replayed) + 1)
+
+    def blocks(self, seed: int | None, name: str) -> Callable[[int], Floats]:
+        """A function that gives the next n values of `stream`, or all that are left."""
+        if (law := self.distribution) is None:
+            values = iter(self.replayed)
+            return lambda n: np.fromiter(islice(values, n), float)
+        source = generator(seed, name)
+        return lambda n: np.asarray(law.sample(n, source=source), dtype=float)
+
     def require_progress(self) -> None:
         if self.distribution is not None and self.distribution.mean == 0:
             raise ValueError(
@@ -53,7 +67,7 @@ class Times:
 
     def ran_out(self, customer: int) -> ValueError:
         return ValueError(
-            f"Customer {customer} needs a service time, but {self.name} lists only "
+            f"Customer {customer} needs {self._each}, but {self.name} lists only "
             f"{len(self.replayed)}. Add more, or end the run sooner."
         )
 
@@ -77,11 +91,11 @@ def _checked_list(name: str, source: Any) -> tuple[float, ...]:
     return tuple(map(float, source))
 
 
-def clock_time(name: str, value: float | None) -> float:
+def clock_time(name: str, value: float | None, may_be_never: bool = True) -> float:
     """A time at which something ends. None means never."""
-    if value is None:
+    if may_be_never and value in (None, inf):
         return inf
-    if not is_number(value) or not float(value) >= 0:
+    if value is None or not is_number(value) or not 0 <= float(value) < inf:
         raise ValueError(f"{name} must be a clock time from 0 up, but it is {value!r}.")
     return float(value)
 
@@ -92,7 +106,13 @@ def duration(name: str, value: float) -> float:
     return float(value)
 
 
-def mean(values: Iterable[float]) -> float:
+def probability(name: str, value: float) -> float:
+    if not is_number(value) or not 0 <= float(value) <= 1:
+        raise ValueError(f"{name} must be from 0 to 1, but it is {value!r}. For 20%, write 0.2.")
+    return float(value)
+
+
+def mean(values: Iterable[Any]) -> float:
     """The mean, which is NaN and not zero when there is nothing to average."""
-    array = np.fromiter(values, dtype=float)
+    array = values if isinstance(values, np.ndarray) else np.fromiter(values, dtype=float)
     return float(array.mean()) if array.size else nan

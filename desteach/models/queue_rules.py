@@ -5,10 +5,18 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from desteach.engine.pencil import tidy
-from desteach.models.inputs import Times, clock_time
+from desteach.models.inputs import Durations, Times, clock_time
 from desteach.randomness.arguments import whole_number
 
 MOST_SERVERS = 1_000_000
+MOST_CUSTOMERS = 20_000_000  # each one's times are kept
+
+
+def too_many() -> ValueError:
+    return ValueError(
+        f"A run can have at most {MOST_CUSTOMERS:,} customers. Check the units, or make several "
+        "shorter runs with replicate."
+    )
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,17 @@ class QueueRules:
     customers: float
     until: float
     close_at: float
+    priorities: Times | None
+    warm_up: float
+
+    @property
+    def pencil(self) -> bool:
+        """Random gaps never make a tie. Any others are added as on paper."""
+        return not self.gaps.is_continuous
+
+    @property
+    def is_fifo(self) -> bool:
+        return self.discipline == "fifo" and self.priorities is None
 
     @classmethod
     def checked(
@@ -36,6 +55,8 @@ class QueueRules:
         customers: int | None = None,
         until: float | None = None,
         close_at: float | None = None,
+        priorities: Durations | None = None,
+        warm_up: float = 0,
     ) -> "QueueRules":
         rules = cls(
             gaps,
@@ -46,6 +67,8 @@ class QueueRules:
             customers=inf if customers is None else whole_number("customers", customers, 0),
             until=clock_time("until", until),
             close_at=tidy(clock_time("close_at", close_at)),
+            priorities=None if priorities is None else Times("priorities", priorities, "a class"),
+            warm_up=clock_time("warm_up", warm_up, may_be_never=False),
         )
         if rules.servers > MOST_SERVERS:
             raise ValueError(f"servers can be at most {MOST_SERVERS:,}, but it is {servers:,}.")
@@ -54,8 +77,11 @@ class QueueRules:
                 f"capacity={capacity} is less than servers={servers}. The capacity counts those "
                 f"in service too, so for no waiting room use capacity={servers}."
             )
-        if rules.discipline not in ("fifo", "lifo"):
-            raise ValueError(f'discipline must be "fifo" or "lifo", but it is {discipline!r}.')
+        if rules.discipline not in ("fifo", "lifo", "shortest"):
+            raise ValueError(
+                f'discipline must be "fifo", "lifo" or "shortest", but it is {discipline!r}. For '
+                "priority classes, give priorities=, a list or a distribution such as Discrete."
+            )
         if rules.customers == inf:
             gaps.require_progress()
             if gaps.is_endless and rules.until == rules.close_at == inf:
@@ -63,6 +89,10 @@ class QueueRules:
                     "This run would never end. Say when it does, with customers=, until= or "
                     "close_at=."
                 )
+        if gaps.distribution is not None:
+            by_time = min(rules.until, rules.close_at) / (gaps.distribution.mean or 1e-300)
+            if min(rules.customers, by_time) > MOST_CUSTOMERS:
+                raise too_many()
         return rules
 
     def replaying(self, gaps: Sequence[float], services: Sequence[float]) -> "QueueRules":

@@ -1,7 +1,7 @@
 """Rico's bar: one server and a closing time. The example is Michel Bierlaire's (EPFL)."""
 
 from desteach.models.inputs import Durations, Times
-from desteach.models.queue_model import Queue
+from desteach.models.queue_model import simulate
 from desteach.models.queue_result import QueueResult
 from desteach.models.queue_rules import QueueRules
 
@@ -41,4 +41,4 @@ def rico(
     elif gaps is None or services is None or evening is not None:
         raise ValueError("Give either the name of an evening, or both gaps= and services=.")
     rules = QueueRules.checked(Times("gaps", gaps), Times("services", services), close_at=close_at)
-    return Queue(rules, seed, trace).run()
+    return simulate(rules, seed, trace)

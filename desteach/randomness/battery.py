@@ -32,6 +32,7 @@ class Battery(dict[str, Outcome]):
         for name, outcome in self.items():
             p = f"{outcome.p:.3f}" if outcome.passed else f"<{LEVEL}"
             verdict = "passes" if outcome.passed else "FAILS"
+            verdict += " (too even for chance)" * (outcome.p > 1 - LEVEL and name != "runs")
             lines.append(f"{name:<20}{outcome.asks:<34}{p:>7}  {verdict}")
         return "\n".join(lines)
 
@@ -48,7 +49,7 @@ def battery(source: object, n: int | None = None, *, lag: int = 1) -> Battery:
         {
             "chi-square": _cells(u, 1, "counts in {} bins"),
             "Kolmogorov-Smirnov": Outcome(
-                float(distance.statistic), float(distance.pvalue), "the largest gap in the cdf"
+                float(distance.statistic), float(distance.pvalue), "the share below each u"
             ),
             "runs": _runs(u),
             "correlation": _correlation(u, arguments.whole_number("lag", lag, 1, len(u) // 2)),

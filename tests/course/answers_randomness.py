@@ -21,6 +21,7 @@ ANSWERS = {
         ),
         ("not divided", ("append(x / m)", "append(x)")),
         ("divided by m - 1", ("x / m)", "x / (m - 1))")),
+        ("length", ("range(n)", "range(n + 1)")),
         ("state not kept", ("a * x", "a * seed")),
         ("state in floats", ("= seed, []", "= float(seed), []")),
         (
@@ -45,6 +46,10 @@ ANSWERS = {
         ),
         ("4 always required", ("m % 4 == 0 and ", "")),
         ("4 divides m required", ("m % 4 == 0 and", "m % 4 != 0 or")),
+        (
+            "third instead of second",
+            "old = has_full_period\ndef has_full_period(a, c, m): return gcd(c, m) == 1 and a % 4 == 1 if m % 4 == 0 else old(a, c, m)",
+        ),
         ("first condition lost", ("gcd(c, m) != 1 or ", "")),
     ],
     "06-choose": [
@@ -76,6 +81,8 @@ ANSWERS = {
         (None, "def share_sold(r): return sorted([r(), r(), r(), r()])[2]"),
         (None, ("1.8 *", "12 *")),
         ("ceiling too low", ("1.8 * ", "")),
+        ("ceiling too low", ("1.8 * ", "1.7 * ")),
+        (None, ("1.8 * random()", "16 / 9 * (1 - random())")),
         ("kept the misses", ("y <", "y >")),
         ("height returned", ("return x", "return y")),
         ("no return", ("while True", "if True")),

@@ -118,7 +118,7 @@ def check_lcg(uniforms: object, *, rng: Random) -> str:
                 "Every step starts from the seed again. Keep the new x for the next one.",
             ),
         ],
-        "Is `a * x + c` in parentheses before the `%`?",
+        "Take n steps, each by the lesson's formula. Compare your first x with one found by hand.",
     )
     big = LCG.preset("mmix", rng.randint(1, 99))
     advice = "It works for a small m only. Keep x a Python `int`: a float has only 16 digits."
@@ -130,7 +130,7 @@ def check_lcg(uniforms: object, *, rng: Random) -> str:
         raise CheckFailed(
             f"With m = 2**64 its values are wrong. {advice}", "state in floats"
         ) from None
-    return "It is exact even for m = 2**64, because Python's whole numbers have no limit."
+    return "It works even for m = 2**64, because Python's whole numbers have no limit."
 
 
 def check_full_period(has_full_period: object, *, rng: Random) -> str:
@@ -142,7 +142,7 @@ def check_full_period(has_full_period: object, *, rng: Random) -> str:
         return holds
 
     cases: list[Case] = [(3, 1, 16), (5, 3, 16), (7, 1, 18), (5, 2, 16), (4, 1, 18), (4, 1, 9)]
-    cases += [(7, 5, 12), (11, 3, 20), (7, 1, 36), (13, 5, 36), (1, 3, 7), (3, 1, 7)]
+    cases += [(7, 5, 12), (5, 1, 12), (11, 3, 20), (7, 1, 36), (13, 5, 36), (1, 3, 7), (3, 1, 7)]
     cases += [(rng.randrange(1, m), rng.randrange(m), m) for m in (8, 18, 24, 27, 32) * 8]
     behaves_like(
         "has_full_period",
@@ -151,6 +151,11 @@ def check_full_period(has_full_period: object, *, rng: Random) -> str:
         cases,
         [
             unmended(without(2), "Compare the code with the three conditions, one at a time."),
+            Known(
+                "third instead of second",
+                lambda a, c, m: without(1 if m % 4 == 0 else -1)(a, c, m),
+                "When 4 divides m, the second condition still has to hold as well.",
+            ),
             Known("first condition lost", without(0), "What if c and m share a factor?"),
             Known("second condition lost", without(1), "What of the primes that divide m?"),
             Known(
@@ -178,6 +183,7 @@ def check_chi_square(chi_square: object, *, rng: Random) -> str:
         return total
 
     cases: list[Case] = [([0.1, 0.2, 0.3, 0.4, 0.45, 0.9], 2), ([0.05, 0.1, 0.3, 0.35, 0.9], 4)]
+    cases += [([0.1, 0.2, 0.3, 0.4], 2), ([0, 0.5, 0.5, 0.75], 2)]
     cases += [([u + 0.003 for u in draws(rng, 30, 0, 0.99, 0.01)], bins) for bins in (2, 4, 5, 10)]
     behaves_like(
         "chi_square",
@@ -207,7 +213,7 @@ def check_chi_square(chi_square: object, *, rng: Random) -> str:
             ),
         ],
         "Print your counts. The bin of u is `int(u * bins)`, and each expects `len(us) / bins`.",
-        "Divide by the expected count, which is never zero, and keep one count for each bin.",
+        "The bin of u is `int(u * bins)`, and any bin may be empty.",
     )
     return "For a good generator it comes out near the number of bins less one."
 
@@ -218,9 +224,9 @@ def check_choose(verdicts: object, shortest_period: object) -> str:
         verdicts,
         {
             "A": ("short", "What does its `period()` say?"),
-            "B": ("dependent", "Read every line of its battery, down to the last."),
+            "B": ("dependent", "Is its period over a billion? Read every line of its battery."),
             "C": ("good", "Is its period over a billion? Does any test fail?"),
-            "D": ("dependent", "Its period is full, but what does the battery say?"),
+            "D": ("dependent", "Is its period over a billion? What does the battery say?"),
         },
     )
     number(

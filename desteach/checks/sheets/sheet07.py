@@ -1,11 +1,13 @@
 """Sheet 07: inverse transform."""
 
 from collections.abc import Callable
+from itertools import chain
 from math import exp, inf, log, sqrt
 from random import Random
 
 from desteach.checks.answers import Known, as_number, is_near, number, require_attempt
 from desteach.checks.behavior import unmended
+from desteach.checks.calling import call
 from desteach.checks.samplers import Sampler, judge_sampler
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.randomness import Beta, Density, Discrete
@@ -60,7 +62,7 @@ def check_by_hand(walk: object, gap: object, load: object) -> str:
                 5.0,
                 "That is just the mean gap. Is your logarithm the natural one?",
             ),
-            Known("wrong sign", 5 * log(0.1), "A logarithm below 1 is negative: mind the minus."),
+            Known("wrong sign", 5 * log(0.1), "The logarithm of a number below 1 is negative."),
         ],
         "Find the mean gap in minutes, and then use the lesson's formula.",
     )
@@ -115,17 +117,31 @@ def check_rejection(share_sold: object, *, rng: Random) -> str:
     low = "The peak is cut off. The darts' heights must reach the highest value of f."
     over = "You keep the darts that land over the curve. Keep those under it."
     height = "Those are the heights of the darts. Return where the dart landed along the x axis."
-    return judge_sampler(
+    verdict = judge_sampler(
         "share_sold",
         share_sold,
         Beta(alpha=3, beta=2),
         rng,
         [
-            *(Known("ceiling too low", _darts(top), low) for top in (1, 1.25, 1.5)),
+            *(Known("ceiling too low", _darts(top), low) for top in (2 / 3, 1, 1.25, 1.5)),
             *(Known("kept the misses", _darts(top, keep_under=False), over) for top in (1.8, 2)),
             *(Known("height returned", _darts(top, give_height=True), height) for top in (1.8, 2)),
         ],
     )
+    if _always_keeps(share_sold, 0.63, rng):  # too slight a cut for the sample to show
+        raise CheckFailed(f"It is close, but not exact. {low}", "ceiling too low")
+    return verdict
+
+
+def _always_keeps(f: object, x: float, rng: Random) -> bool:
+    """Is a dart at x kept both at the very top of the box and at the very bottom?"""
+
+    def keeps(*first: float) -> bool:
+        script = chain(first, iter(rng.random, None))
+        return as_number(call("share_sold", f, (script.__next__,), "`share_sold(random)`")) == x
+
+    heights = (0.0001, 0.9999)
+    return all(keeps(x, u) for u in heights) or all(keeps(u, x) for u in heights)
 
 
 def check_mixture(job_time: object, *, rng: Random) -> str:

@@ -62,7 +62,7 @@ class Key:
     def single_server(self) -> QueueRules | None:
         """The rules, if this is the classic table: one server, FIFO and room for everyone."""
         rules = self.rules
-        plain = rules and (rules.servers, rules.capacity, rules.discipline) == (1, inf, "fifo")
+        plain = rules and (rules.servers, rules.capacity) == (1, inf) and rules.is_fifo
         return rules if plain and self.trace[0].kind == "start" else None
 
     def needs_row(self, step: Step) -> bool:

@@ -1,6 +1,6 @@
 """The record of a run. Tables, the stepper and the hand-trace checker all read it."""
 
-from desteach.engine.trace.steps import Notice, QueueView, Step, Value
+from desteach.engine.trace.steps import Notice, QueueView, Step, Value, World
 from desteach.engine.trace.trace import Trace, require_trace
 
-__all__ = ["Notice", "QueueView", "Step", "Trace", "Value", "require_trace"]
+__all__ = ["Notice", "QueueView", "Step", "Trace", "Value", "World", "require_trace"]

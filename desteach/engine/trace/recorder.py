@@ -6,7 +6,7 @@ from itertools import count
 
 from desteach.engine import errors
 from desteach.engine.event import Event
-from desteach.engine.trace.steps import Notice, Step, Value
+from desteach.engine.trace.steps import Notice, QueueView, Step, Value, World
 from desteach.engine.trace.trace import Trace
 from desteach.engine.trace.watching import Watchlist
 
@@ -48,6 +48,9 @@ class Recorder:
         step = self._append(kind, now, otherwise)
         self._values += len(step.event_list) + _size(tuple(step.state.values()))
         self._values += sum(len(queue.serving) + len(queue.waiting) for queue in step.queues)
+        if step.world:
+            self._values += sum(1 + len(attributes) for attributes in step.world.entities.values())
+            self._values += sum(len(members) for _, members in step.world.sets)
         if len(self.trace) > self._limit:
             raise self._overflow(f"{self._limit:,} steps", step)
         if self._values > self._limit * VALUES_PER_STEP:
@@ -71,7 +74,7 @@ class Recorder:
         steps = self.trace._steps
         if steps:
             last = steps[-1]
-            same = (last.state, last.queues) == (self._watchlist.state(), self._watchlist.queues())
+            same = (last.state, last.queues, last.world) == self._look()
             if same and not self._scheduled and not self._cancelled:
                 return
             if last.kind in ("start", "outside") and last.time == now:  # more of the same set-up
@@ -82,7 +85,7 @@ class Recorder:
 
     def _append(self, kind: str, now: float, otherwise: str, error: str | None = None) -> Step:
         try:
-            state, queues = self._watchlist.state(), self._watchlist.queues()
+            state, queues, world = self._look()
         except Exception as problem:
             problem.add_note(f"This happened while the trace read the watched state at t={now:g}.")
             raise
@@ -97,6 +100,7 @@ class Recorder:
             scheduled=tuple(self._scheduled),
             cancelled=tuple(self._cancelled),
             queues=queues,
+            world=world,
             error=error,
             conditional=self.conditional if kind == "C" else None,
         )
@@ -104,6 +108,9 @@ class Recorder:
         self.trace._steps.append(step)
         self.trace.end_time = now
         return step
+
+    def _look(self) -> tuple[dict[str, Value], tuple[QueueView, ...], World | None]:
+        return self._watchlist.state(), self._watchlist.queues(), self._watchlist.world()
 
     def _notice(self, event: Event) -> Notice:
         args = tuple(map(self._watchlist.copy, event.args))

@@ -33,6 +33,15 @@ class QueueView:
 
 
 @dataclass(frozen=True, slots=True)
+class World:
+    """The entities that are alive, each with its attributes, and the sets with their members."""
+
+    entities: Mapping[str, Mapping[str, Value]]
+    sets: tuple[tuple[str, tuple[Value, ...]], ...]
+    created: int = 0  # how many entities there have been
+
+
+@dataclass(frozen=True, slots=True)
 class Step:
     """One thing that happened, and how matters stood just after it.
 
@@ -56,6 +65,7 @@ class Step:
     queues: tuple[QueueView, ...]
     error: str | None = None  # what the handler raised, if it failed
     conditional: int | None = None  # for a "C", its place in `Trace.conditionals`
+    world: World | None = None  # None if the model has no entities and no sets
     parts: tuple["Step", ...] = ()  # the steps that an "instant" was merged from
 
     @property

@@ -1,16 +1,17 @@
 """Reading the watched parts of a model, and copying them so that they cannot change."""
 
 from collections import deque
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from math import nan
 
 import numpy as np
 
+from desteach.engine.entities import Entity
 from desteach.engine.errors import is_number
 from desteach.engine.trace.formats import show
-from desteach.engine.trace.steps import QueueView, Value
+from desteach.engine.trace.steps import QueueView, Value, World
 
 Reader = Callable[[], Mapping[str, object]]
 LISTS = (list, tuple, deque, range)
@@ -19,7 +20,11 @@ DEEPEST = 3  # how far into nested lists and objects a copy goes
 
 
 class Watchlist:
-    def __init__(self) -> None:
+    def __init__(self, is_on: bool) -> None:
+        self._is_on = is_on
+        self.alive: dict[Entity, None] = {}
+        self.created = 0
+        self._sets: list[tuple[str, Iterable[object]]] = []
         self._readers: list[Reader] = []
         self._queues: list[tuple[Callable[[], object], int, str]] = []
         self._labels: dict[int, tuple[object, str]] = {}  # keeps each object, so its id is its own
@@ -53,6 +58,17 @@ class Watchlist:
         if not isinstance(servers, int | np.integer) or servers < 1:
             raise ValueError(f"servers must be a whole number from 1 up, not {servers!r}.")
         self._queues.append((customers, int(servers), str(name)))
+
+    def add_set(self, name: str, members: Iterable[object]) -> None:
+        if self._is_on:
+            self._sets.append((name, members))
+
+    def world(self) -> World | None:
+        if not self.created and not self._sets:
+            return None
+        entities = {str(e): {n: self.copy(v) for n, v in vars(e).items()} for e in self.alive}
+        sets = tuple((name, tuple(map(self.copy, members))) for name, members in self._sets)
+        return World(entities, sets, self.created)
 
     def state(self) -> dict[str, Value]:
         return {str(name): self.copy(v) for read in self._readers for name, v in read().items()}

@@ -1,0 +1,4 @@
+import os
+
+# A progress bar appears only when a cell is slow, which would make its output vary.
+os.environ["TQDM_DISABLE"] = "1"

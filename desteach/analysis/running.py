@@ -1,0 +1,77 @@
+"""Making many runs, here or on other processors, with the same results either way."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from math import inf, nan
+from reprlib import repr as brief
+
+import numpy as np
+
+from desteach.engine.errors import is_number
+from desteach.randomness.arguments import whole_number
+from desteach.randomness.streams import generator
+
+Run = Callable[[int], object]
+Outcome = dict[str, float]
+ONLY = "value"  # the name of a result that has none
+MOST_RUNS = 1_000_000
+PATIENCE = 2  # seconds before a progress bar appears
+
+
+def seeds_for(n: int, seed: int | None, name: str = "") -> list[int]:
+    """n different seeds, fit for any generator. Asking for more leaves the first n as they were."""
+    n = whole_number("n", n, 1, MOST_RUNS)
+    source, seeds = generator(seed, f"runs{name}"), dict[int, None]()
+    while len(seeds) < n:
+        seeds |= dict.fromkeys((1 + source.random(n) * (2**31 - 2)).astype(int).tolist())
+    return list(seeds)[:n]
+
+
+def run_all(tasks: Sequence[tuple[Run, int, str]], jobs: int) -> list[Outcome]:
+    """Each task is a function, its seed, and how to name the run if it fails."""
+    from joblib import Parallel, delayed
+    from tqdm.auto import tqdm
+
+    if whole_number("jobs", jobs, -1) == 0:
+        raise ValueError("jobs is the number of processes: 1 or more, or -1 for all there are.")
+    for run, _, _ in tasks:
+        if not callable(run):
+            raise TypeError(
+                f"A run must be a function that takes a seed, but it is {brief(run)}. Pass the "
+                "function itself, without parentheses."
+            )
+    outcomes: Iterable[Outcome] = (_one(*task) for task in tasks)
+    if jobs != 1:
+        outcomes = Parallel(jobs, return_as="generator")(delayed(_one)(*task) for task in tasks)
+    done = list(tqdm(outcomes, total=len(tasks), unit=" runs", delay=PATIENCE, leave=False))
+    for outcome, (_, seed, name) in zip(done, tasks, strict=True):
+        if outcome.keys() != done[0].keys():
+            raise ValueError(
+                f"The first run gave {', '.join(done[0])}, but {name} (seed={seed}) gave "
+                f"{', '.join(outcome)}. Give the same names each time, with NaN if need be."
+            )
+    return done
+
+
+def _one(run: Run, seed: int, name: str) -> Outcome:
+    try:
+        result = run(seed)
+        named = result if isinstance(result, Mapping) and result else {ONLY: result}
+        return {str(key): _number(value) for key, value in named.items()}
+    except Exception as error:
+        error.add_note(f"This happened in {name}. To see it again, call it with seed={seed}.")
+        raise
+
+
+def _number(value: object) -> float:
+    if value is None:
+        return nan
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value.item()
+    if not is_number(value):
+        raise TypeError(
+            f"A run must return a number or a dict of numbers, but it gave {brief(value)}. Return "
+            "what you want to study, such as result.mean_wait."
+        )
+    if abs(number := float(value)) == inf:  # type: ignore[arg-type]
+        raise ValueError("A run gave an infinite result. Return NaN for one that is undefined.")
+    return number

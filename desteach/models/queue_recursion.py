@@ -1,0 +1,81 @@
+"""First come, first served without an event list: each takes the server that is free first.
+
+It gives the same customers as `queue_events`, many times faster, but cannot be traced.
+"""
+
+from heapq import heapreplace
+from itertools import accumulate
+from math import inf, nan
+
+import numpy as np
+
+from desteach.engine.pencil import tidy, tidy_all
+from desteach.models.queue_result import Customers, QueueResult
+from desteach.models.queue_rules import MOST_CUSTOMERS, QueueRules, too_many
+from desteach.randomness import Floats
+
+
+def by_recursion(rules: QueueRules, seed: int | None) -> QueueResult | None:
+    """None if a replayed list is shorter than the arrivals: only the events can tell what then."""
+    arrived = _arrival_times(rules, seed)
+    services = rules.services.blocks(seed, "service")(len(arrived))
+    if len(services) < len(arrived):
+        return None
+    started = np.array(_starts(rules, arrived.tolist(), services.tolist()))
+    left = tidy_all(started + services) if rules.pencil else started + services
+
+    end_time = float(np.nanmax(left, initial=0))
+    if rules.until < inf:
+        end_time = tidy(rules.until) if rules.pencil else rules.until
+        started[started > end_time], left[left > end_time] = inf, inf
+    elif rules.close_at < inf and len(arrived) < rules.customers:
+        end_time = max(end_time, rules.close_at)
+    return QueueResult(rules, Customers(arrived, started, left, np.zeros(len(arrived))), end_time)
+
+
+def _arrival_times(rules: QueueRules, seed: int | None) -> Floats:
+    take = rules.gaps.blocks(seed, "interarrival")
+    until = tidy(rules.until) if rules.pencil else rules.until
+    horizon = min(until, rules.close_at)
+    parts, count, last = [np.empty(0)], 0, 0.0
+    while count < rules.customers and last <= horizon:
+        gaps = take(int(min(rules.customers - count, max(count, 32 if horizon < inf else 2**17))))
+        if not len(gaps):
+            break
+        if rules.pencil:
+            sums = accumulate(gaps.tolist(), lambda time, gap: tidy(time + gap), initial=last)
+            parts.append(np.array(list(sums))[1:])
+        else:
+            parts.append(np.cumsum(np.append(last, gaps))[1:])
+        count, last = count + len(gaps), float(parts[-1][-1])
+        if count > MOST_CUSTOMERS and last <= horizon:
+            raise too_many()
+    times = np.concatenate(parts)
+    return np.asarray(times[(times <= until) & (times < rules.close_at)])
+
+
+def _starts(rules: QueueRules, arrived: list[float], services: list[float]) -> list[float]:
+    free = [0.0] * min(rules.servers, len(arrived))  # a heap: when each server is next free
+    starts: list[float] = []
+    if rules.capacity == inf and not rules.pencil:
+        for time, service in zip(arrived, services, strict=True):
+            start = free[0] if free[0] > time else time
+            heapreplace(free, start + service)
+            starts.append(start)
+        return starts
+
+    pencil, room = rules.pencil, int(min(rules.capacity - rules.servers, len(arrived)))
+    let_in = [
+        0.0
+    ] * room  # their starts. The room is full if the last `room` are all still to come.
+    for time, service in zip(arrived, services, strict=True):
+        start = free[0]
+        if start <= time:
+            start = time
+        elif not room or let_in[-room] > time:
+            starts.append(nan)
+            continue
+        heapreplace(free, tidy(start + service) if pencil else start + service)
+        starts.append(start)
+        let_in.append(start)
+    return starts
