@@ -29,4 +29,13 @@ def observations(series: Series, settings: Settings) -> Observations:
     noise = 4 * np.spacing(abs(series.values).max())  # what the subtraction leaves in the last bits
     gaps = np.round(gaps, -int(np.ceil(np.log10(noise))) - 1) if gaps.any() else gaps
     said = f"{what}: read as arrival times. The fit is of the gaps between them, in {unit}.{doubt}"
+    is_break = (
+        gaps > max(3600, 30 * np.quantile(gaps, 0.9, method="lower")) if len(gaps) else gaps > 0
+    )
+    if series.in_seconds and is_break.any():
+        said += (
+            f" Left out as breaks in the observation: {is_break.sum():,} gap(s) of over "
+            f"{int(gaps[is_break].min() // 3600)} hour(s), far longer than the rest."
+        )
+        gaps = gaps[~is_break]
     return Observations(gaps, unit, said)

@@ -118,12 +118,22 @@ def numbers(
 
 
 def probability(
-    name: str, answer: object, right: float, slips: Sequence[Known[float]], otherwise: str
+    name: str,
+    answer: object,
+    right: float,
+    slips: Sequence[Known[float]],
+    otherwise: str,
+    within: float = 0,
 ) -> None:
-    """It may be a percentage, or be rounded to three decimals."""
+    """It may be a percentage, or be rounded to three decimals, or to two if it is large."""
     value = as_number(answer)
-    share = answer if value is None or value <= 1 else value / 100
-    number(name, share, right, slips, otherwise, within=max(0.00051 / right, 0.025))
+    share = answer if value is None else value / (100 if value > 1 else 1)
+    near = [
+        s.leads_to for s in slips if isinstance(share, float) and abs(share - s.leads_to) < 6e-4
+    ]
+    share = near[0] if near and abs(near[0] - right) > 0.002 else share
+    if not (right > 0.1 and share == round(right, 2)):
+        number(name, share, right, slips, otherwise, within=max(0.00071 / right, within))
 
 
 def option(name: str, answer: object, options: Sequence[str]) -> str:

@@ -15,6 +15,7 @@ from desteach.checks.verdict import CheckFailed
 from desteach.randomness import Exponential, Floats, Poisson, Uniform
 
 DAYS = 1000
+FRESH = "Is each gap exponential, and does every gap and every decision get a fresh uniform?"
 Process = Callable[..., list[float]]
 
 
@@ -40,16 +41,25 @@ def judge_process(
     total = float(expected(np.array(until)))
     counts, pooled = np.array([len(day) for day in days]), np.concatenate(days)
     stretched = np.concatenate([k * total + expected(day) for k, day in enumerate(days)])
+    if np.mean([0 in day[:1] for day in days]) > 0.5:
+        reason = "has an arrival at time 0. The first one comes after a gap, as the others do."
+        raise CheckFailed(f"{occasion} {reason}", "start included")
+    wrong_rate = "wrong rate", f"It gives {counts.mean():.1f} arrivals on average, not {total:.1f}."
     if abs(counts.mean() - total) > 6 * np.sqrt(total / DAYS):
-        fault = "wrong rate", f"It gives {counts.mean():.1f} arrivals on average, not {total:.1f}."
+        fault = wrong_rate
     elif not evidence.resembles(expected(pooled) / total, Uniform(low=0, high=1)):
         fault = "wrong times", "The number of arrivals is right, but they come at the wrong times."
     elif evidence.miss(np.diff(stretched), Exponential(mean=1), slack=0.01):
-        fault = "wrong gaps", "The mean rate is right, but the gaps are not exponential."
+        fault = (
+            "wrong gaps",
+            "The rate is right, but the gaps are not those of pure chance. " + FRESH,
+        )
     elif evidence.miss(counts.astype(float), Poisson(mean=total)):
         fault = "wrong counts", "The number of arrivals does not vary as a Poisson count does."
     else:
         return
+    if abs(counts.mean() - total) > 3.5 * np.sqrt(total / DAYS):  # it is wrong, and this says how
+        fault = wrong_rate
     for slip in slips:
         theirs = [slip.leads_to(rng.random, *more) for _ in range(DAYS)]
         sizes = np.array([len(day) for day in theirs])
@@ -87,7 +97,4 @@ def _times(result: object, occasion: str, until: float) -> Floats:
             "gives whole numbers only. A gap is exponential: it is neither a count nor rounded."
         )
         raise CheckFailed(f"{occasion} {reason}", "counts for gaps")
-    if len(times) and times[0] == 0:
-        reason = "has an arrival at time 0. The first one comes after a gap, as the others do."
-        raise CheckFailed(f"{occasion} {reason}", "start included")
     return times

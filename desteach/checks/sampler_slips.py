@@ -34,7 +34,7 @@ def _plain(x: Floats, law: Distribution) -> Iterator[Slip]:
     if np.ptp(x) == 0:
         yield (
             "constant",
-            "It gives the same value every time. Does the result depend on `random()`, which is below 1?",
+            "It is always the same. Does it depend on `random()`, which is below 1?",
         )
     if resembles(x, Uniform(low=0, high=1)):
         yield "uniform returned", "These are plain uniforms from 0 to 1. They still need turning."

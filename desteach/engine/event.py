@@ -33,6 +33,9 @@ class Event:
         """True until the event happens or is cancelled."""
         return self._owner is not None
 
+    def _watched(self) -> str:
+        return f"{self.name} at {self.time:.4g}"
+
     def __repr__(self) -> str:
         return f"<{self.name} at {self.time:g}>"
 

@@ -83,6 +83,9 @@ def _checked_list(name: str, source: Any) -> tuple[float, ...]:
             f"{name} must be a distribution, such as Exponential(mean=5), or a list of times, "
             f"but it is {brief(source)}."
         )
+    array = source if isinstance(source, np.ndarray) else np.empty((0, 0))
+    if array.ndim == 1 and array.dtype.kind == "f" and np.all((array >= 0) & (array < inf)):
+        return tuple(array.tolist())
     for position, value in enumerate(source):
         if not is_number(value) or not 0 <= float(value) < inf:
             raise ValueError(

@@ -47,13 +47,29 @@ class Exponential(Distribution):
 
 
 class Gamma(Distribution):
-    """A positive duration with any `mean` and `sd`. With sd = mean it is the exponential."""
+    """A positive duration with any `mean` and `sd`. With sd = mean it is the exponential.
+
+    It can also be given by `shape` and `scale`.
+    """
 
     _example = "Gamma(mean=4, sd=2)"
     support = 0.0, inf
 
-    def __init__(self, *unnamed: object, mean: Given = None, sd: Given = None) -> None:
-        self.mean, self.sd = self._accept(unnamed, mean=mean, sd=sd)
+    def __init__(
+        self,
+        *unnamed: object,
+        mean: Given = None,
+        sd: Given = None,
+        shape: Given = None,
+        scale: Given = None,
+    ) -> None:
+        if shape is None and scale is None:
+            self.mean, self.sd = self._accept(unnamed, mean=mean, sd=sd)
+        elif mean is None and sd is None:
+            shape, scale = self._accept(unnamed, shape=shape, scale=scale)
+            self.mean, self.sd = shape * scale, sqrt(abs(shape)) * scale
+        else:
+            raise TypeError("Gamma takes either a mean and an sd, or a shape and a scale.")
         self._require_positive()
         self.shape, self.scale = (self.mean / self.sd) ** 2, self.sd**2 / self.mean
         self._law = "gamma", self.shape, 0, self.scale

@@ -1,11 +1,18 @@
 """The explorers. Each is one call, and shows itself at the end of a notebook cell."""
 
+from desteach.widgets.batches import batches
+from desteach.widgets.beds import beds
+from desteach.widgets.blocking import blocking
+from desteach.widgets.coverage import coverage
 from desteach.widgets.cycle_wheel import cycle_wheel
+from desteach.widgets.evenings import evenings
 from desteach.widgets.fitting import fitting
 from desteach.widgets.gallery import gallery
 from desteach.widgets.gaps_and_counts import gaps_and_counts
 from desteach.widgets.inversion import inversion
 from desteach.widgets.lattice import lattice
+from desteach.widgets.queue_animation import queue_animation
+from desteach.widgets.queue_lab import queue_lab
 from desteach.widgets.ready import ready
 from desteach.widgets.rejection import rejection
 from desteach.widgets.stepper import stepper
@@ -13,14 +20,22 @@ from desteach.widgets.thinning import thinning
 from desteach.widgets.trainer import trainer
 from desteach.widgets.two_clocks import two_clocks
 from desteach.widgets.variability import variability
+from desteach.widgets.warm_up import warm_up
 
 __all__ = [
+    "batches",
+    "beds",
+    "blocking",
+    "coverage",
     "cycle_wheel",
+    "evenings",
     "fitting",
     "gallery",
     "gaps_and_counts",
     "inversion",
     "lattice",
+    "queue_animation",
+    "queue_lab",
     "ready",
     "rejection",
     "stepper",
@@ -28,4 +43,5 @@ __all__ = [
     "trainer",
     "two_clocks",
     "variability",
+    "warm_up",
 ]

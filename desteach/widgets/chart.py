@@ -13,7 +13,10 @@ FULL, HALF, THIRD = 820, 396, 256  # the widths of panels that share a row
 
 
 class Chart:
-    """What lies outside the ranges is drawn at their edge or, if it is a dot, left out."""
+    """What lies outside the ranges is drawn at their edge or, if it is a dot, left out.
+
+    `named_rows` is the width to leave for names, in place of numbers up the side.
+    """
 
     def __init__(
         self,
@@ -23,12 +26,14 @@ class Chart:
         titles: tuple[str, str],
         *,
         whole_x: bool = False,
+        named_rows: int = 0,
         top: float = 0,
     ) -> None:
         self.width, self.height = size
         rough = Scale(*y, 0, 1).ticks(max(self.height // 38, 2))
         left = 24 + 7 * max((len(f"{tick:g}") for tick in rough), default=1)
-        self.x = Scale(*x, max(left, 52), self.width - 12)
+        rough = [] if named_rows else rough
+        self.x = Scale(*x, named_rows or max(left, 52), self.width - 12)
         self.y = Scale(*y, top + self.height - 33, top + 8)
         ticks = self.x.ticks(self.width // (55 + 5 * len(f"{x[1]:.0f}")), whole_x)
         self.parts = [
@@ -68,6 +73,12 @@ class Chart:
         xs, ys = np.asarray(xs, dtype=float), np.asarray(ys, dtype=float)
         inside = (self.x.low <= xs) & (xs <= self.x.high) & (self.y.low <= ys) & (ys <= self.y.high)
         self.parts.append(marks(self.points(xs[inside], ys[inside]), css, size))
+
+    def level(self, y: float, css: str = "ds-guide") -> None:
+        self.line([self.x.low, self.x.high], [y, y], css)
+
+    def upright(self, x: float, css: str = "ds-guide") -> None:
+        self.line([x, x], [self.y.low, self.y.high], css)
 
     def legend(self, *entries: tuple[str, str], left: bool = False, low: bool = False) -> None:
         """Each entry is the class of a mark, and its name."""

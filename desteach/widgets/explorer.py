@@ -1,6 +1,6 @@
 """What all explorers share: controls -> plain function -> data -> drawing."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -26,6 +26,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
         self._data: Any = None
         self._summary = ""  # stands in for the explorer where there are no widgets
         self._view = w.HTML()
+        self._seed = 1
 
     def _lay_out(self, *parts: Any) -> None:
         self.children = (w.HTML(STYLE, layout={"display": "none"}), *parts)
@@ -33,6 +34,13 @@ class Explorer(w.VBox):  # type: ignore[misc]
     def _show(self, data: object, html: str, summary: str) -> None:
         self._data, self._summary = data, summary
         self._view.value = f'<div class="ds-view">{html}</div>'
+
+    def _draw(self) -> None:
+        raise NotImplementedError
+
+    def _reseed(self) -> None:
+        self._seed += 1
+        self._draw()
 
     def _add(self, control: Any, on_change: Callable[[], None] | None = None) -> Any:
         self._controls[control.description] = control
@@ -59,6 +67,17 @@ class Explorer(w.VBox):  # type: ignore[misc]
         kind = w.IntSlider if isinstance(step, int) else w.FloatSlider
         slider = kind(value, min=low, max=high, step=step, description=label, style=WHOLE_LABEL)
         slider.readout_format, slider.layout.flex = f",.{decimals}f", f"1 1 {width}px"
+        return self._add(slider, on_change)
+
+    def _notches(
+        self, label: str, options: Sequence[float], value: float, on_change: Callable[[], None]
+    ) -> Any:
+        """A slider that stops at these values only."""
+        if value not in options:
+            raise ValueError(f"Choose from {', '.join(map(str, options))}, not {value!r}.")
+        named = [(f"{option:,}", option) for option in options]
+        slider = w.SelectionSlider(options=named, value=value, description=label, style=WHOLE_LABEL)
+        slider.layout.flex = "1 1 260px"
         return self._add(slider, on_change)
 
     def _dropdown(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from desteach.engine.trace import Notice, QueueView, Step, Trace, Value
+from desteach.engine.trace import Notice, QueueView, Step, Trace, Value, World
 from desteach.engine.trace.formats import show, show_event
 from desteach.widgets.markup import clip
 from desteach.widgets.narration import narrate
@@ -18,6 +18,7 @@ class Entry(NamedTuple):
     time: str
     event: str
     status: str  # "done", "cancelled", "new", "due" or ""
+    about: tuple[Value, ...] = ()  # its arguments, among which may be entities
 
 
 class Reading(NamedTuple):
@@ -50,6 +51,8 @@ class Frame:
     queues: tuple[QueueView, ...]
     queues_before: tuple[QueueView, ...]
     level: Level | None
+    world: World | None
+    world_before: World | None
     header: list[str]
     rows: list[list[str]]
 
@@ -68,6 +71,8 @@ class Film:
         spans = (after.time - step.time for step, after in pairwise(trace))
         self._areas = [0.0, *accumulate(n * s for n, s in zip(self._present, spans, strict=False))]
         lines = (len(step.event_list) + len(step.cancelled) + 1 for step in trace)
+        self.most_entities = max(len(s.world.entities) if s.world else 0 for s in trace)
+        self.has_world = any(step.world for step in trace)
         self.list_lines = min(max(lines), LIST_LINES)
 
     def write(self, column: str, value: Value) -> str:
@@ -90,6 +95,8 @@ class Film:
             queues=step.queues,
             queues_before=before.queues,
             level=self._level(index) if step.queues else None,
+            world=step.world,
+            world_before=before.world,
             header=[*["phase"] * self.has_phases, "event", "t", *self.columns],
             rows=[self._row(s) for s in self.trace[max(0, index + 1 - TABLE_ROWS) : index + 1]],
         )
@@ -125,7 +132,8 @@ class Film:
             shown = sorted(everything, key=lambda notice: not status(notice))[: LIST_LINES - 1]
             shown.sort(key=lambda notice: (status(notice) != "done", notice))
         entries = [
-            Entry(self.write("t", n.time), show_event(n.name, n.args), status(n)) for n in shown
+            Entry(self.write("t", n.time), show_event(n.name, n.args), status(n), n.args)
+            for n in shown
         ]
         return entries, len(waiting - set(shown))
 

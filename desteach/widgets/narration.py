@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from itertools import zip_longest
 from math import inf
 
-from desteach.engine.trace import Notice, QueueView, Step, Value
+from desteach.engine.trace import Notice, QueueView, Step, Value, World
 from desteach.engine.trace.formats import show, show_event
 from desteach.models.queue_rules import QueueRules
 from desteach.widgets.markup import clip
@@ -16,7 +17,8 @@ MOST_IN_A_LIST = 4
 def narrate(step: Step, before: Step, write: Writer, model: object) -> str:
     sentences = [_opening(step, before, write)]
     if step is not before and step.kind not in ("A", "rest", "idle"):
-        sentences.append(_movements(step, before) or _changes(step, before, write))
+        moves = _movements(step, before) or _filings(step.world, before.world)
+        sentences.append(moves or _changes(step, before, write))
     if step.cancelled:
         sentences.append(f"Cancelled: {_notices(step.cancelled, write)}.")
     if step.scheduled:
@@ -56,6 +58,22 @@ def _movements(step: Step, before: Step) -> str:
     coming = [move for old, new in pairs for move in _coming(old, new, len(pairs) > 1)]
     text = _join(leaving + coming)
     return text[:1].upper() + text[1:] + "." if text else ""
+
+
+def _filings(new: World | None, old: World | None) -> str:
+    if new is None:
+        return ""
+    old = old or World({}, ())
+    born = [name for name in new.entities if name not in old.entities]
+    moves = [f"{name} is created" for name in born]
+    if fleeting := new.created - old.created - len(born):
+        who = "an entity is" if fleeting == 1 else f"{fleeting} entities are"
+        moves.append(f"{who} created and destroyed at once")
+    for (name, now), (_, was) in zip_longest(new.sets, old.sets, fillvalue=("", ())):
+        moves += [f"{show(m)} is removed from “{name}”" for m in Counter(was) - Counter(now)]
+        moves += [f"{show(m)} is filed in “{name}”" for m in Counter(now) - Counter(was)]
+    moves += [f"{name} is destroyed" for name in old.entities if name not in new.entities]
+    return f"Then {_join([clip(move, 70) for move in moves])}." if moves else ""
 
 
 def _leaving(old: QueueView, new: QueueView) -> Iterable[str]:

@@ -6,6 +6,7 @@ from desteach.widgets.frames import Entry, Film, Frame, Reading
 from desteach.widgets.markup import element, panel, row, say, scrolling, span, table
 from desteach.widgets.player import Player
 from desteach.widgets.queue_drawing import level_plot, queue_picture
+from desteach.widgets.world_drawing import draw_world
 
 LINE_HEIGHT = 19
 
@@ -51,10 +52,13 @@ def draw_frame(frame: Frame, film: Film, unit: str) -> str:
             ),
         ]
     phases = row(_phases(frame)) if film.has_phases else ""
-    top = row(clock, _state(frame.state)) + phases + row(events, *pictures)
+    middle, lines = row(events, *pictures), 6 if phases else 8
+    if film.has_world:  # its picture has the event list in it
+        middle, lines = row(draw_world(frame, film)) + row(*pictures), 3 if pictures else lines - 2
+    top = row(clock, _state(frame.state)) + phases + middle
     first = len(frame.header) - len(frame.state)
     changed = [first + i for i, reading in enumerate(frame.state) if reading.was is not None]
-    growing = scrolling(table(frame.header, frame.rows, first - 1, changed), 6 if phases else 8)
+    growing = scrolling(table(frame.header, frame.rows, first - 1, changed), lines)
     return say(frame.sentence, frame.failed) + top + growing
 
 

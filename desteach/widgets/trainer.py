@@ -26,7 +26,7 @@ def trainer(seed: int = 1) -> Explorer:
 class Trainer(Explorer):
     def __init__(self, seed: int) -> None:
         super().__init__()
-        self._seed = self._add(
+        self._problem = self._add(
             w.BoundedIntText(
                 seed,
                 max=LAST_SEED,
@@ -58,16 +58,16 @@ class Trainer(Explorer):
         self._lay_out(
             self._view,
             control_row(*self._cells.values()).add_class("ds-cells"),
-            control_row(*self._buttons, another, self._seed),
+            control_row(*self._buttons, another, self._problem),
             self._feedback,
         )
         self._new_problem()
 
     def _next_seed(self) -> None:
-        self._seed.value = (self._seed.value + 1) % (LAST_SEED + 1)
+        self._problem.value = (self._problem.value + 1) % (LAST_SEED + 1)
 
     def _new_problem(self) -> None:
-        self._practice = Practice(self._seed.value)
+        self._practice = Practice(self._problem.value)
         self._clear()
         self._draw()
 
@@ -105,7 +105,7 @@ class Trainer(Explorer):
         self._feedback.value = element("div", message, "ds-view")
         rules = practice.rules
         summary = (
-            f"Hand-trace trainer, problem {self._seed.value}. Gaps {list(rules.gaps.replayed)}, "
+            f"Hand-trace trainer, problem {self._problem.value}. Gaps {list(rules.gaps.replayed)}, "
             f"services {list(rules.services.replayed)}, closing at {rules.close_at:g}."
         )
         self._show(practice, _draw_practice(practice), summary)

@@ -53,7 +53,6 @@ def variability(spread: float = 0.0) -> Explorer:
 class Variability(Explorer):
     def __init__(self, spread: float) -> None:
         super().__init__()
-        self._seed = 1
         look = {"style": WHOLE_LABEL, "readout_format": ".1f", "continuous_update": False}
         self._spread, self._service = (
             self._add(w.FloatSlider(**look, layout={"flex": "1 1 390px"}, **options), self._draw)
@@ -96,10 +95,6 @@ class Variability(Explorer):
             axes.legend(loc="upper right", frameon=False)
 
         self._lay_out(control_row(self._spread, self._service, others), self._view)
-        self._draw()
-
-    def _reseed(self) -> None:
-        self._seed += 1
         self._draw()
 
     def _draw(self) -> None:

@@ -93,7 +93,7 @@ def test_zeros_and_ties():
     assert fit["exponential"].p > 0.05
     assert fit["exponential"].distribution.mean == pytest.approx(6, rel=0.04)
     assert fit["gamma"].distribution.shape == pytest.approx(1, rel=0.1)
-    assert "rounded to 5" in repr(fit)
+    assert "the nearest 5" in repr(fit)
     exact = np.append(drawn(stats.expon(), 100), 0)
     assert np.isfinite([c.aic for c in ds.fit(exact).candidates]).all()
 
@@ -157,3 +157,12 @@ def test_the_command(tmp_path, capsys):
         assert cure in capsys.readouterr().err
     assert main(["fit", str(tmp_path / "absent.csv")]) == 1
     assert "There is no file" in capsys.readouterr().err
+
+
+def test_the_night_between_two_visits_is_no_gap(tmp_path, capsys):
+    rows = [f"2024-03-0{day} 09:{m:02}:{m * m % 60:02}" for day in (1, 2) for m in range(20)]
+    (file := tmp_path / "log.txt").write_text("\n".join(rows))
+    assert main(["fit", str(file)]) == 0
+    said = " ".join(capsys.readouterr().out.split())
+    assert "1 gap(s) of over 23 hour(s)" in said
+    assert "38 values" in said

@@ -66,6 +66,10 @@ def test_any_mix_of_habits(
             "```\nw,t\na\0,\uff13.\uff15\nanother name than that,2\nand one more name,1\n```",
             [3.5, 2, 1],
         ),
+        ("52, 51, 69, 40, 12", [52, 51, 69, 40, 12]),
+        ("t\n52 sec\n1 min 9\n0\u201952\u201d\n1'02", [52, 69, 52, 62]),
+        ("Service (min.sec)\n2.36\n1.3\n2", [156, 90, 120]),
+        ("t\n12:00:52 AM\n12:00:31 AM\n12:01:09 AM\n12:00:20 AM", [52, 31, 69, 20]),
         ("3\n1.5\n2e1\n", [3, 1.5, 20]),
         ("Date:;2024-03-01\nSamples;2\n\nwho;time\na;3,5\nb;1,25", [3.5, 1.25]),
         ("sep=;\ntime;who\n3,5;a\n;\n1,25;b", [3.5, 1.25]),
@@ -127,6 +131,9 @@ def test_what_is_ambiguous_names_its_cure(read, text, cause, cure, values):
     [
         ("Title\n\nw,t\na,\nb,3\nc,NA\nd,1\ne", [3, 1], ["No value in rows 4, 6, 8"]),
         ('t\n3\n""\n1', [3, 1], ["No value in row 3"]),
+        ("t\n3\n1\n4\n2\n5\n15", [3, 1, 4, 2, 5], ["a total: row 7"]),
+        ("t\n3\n1\n4\n2\n5\n\n15\n3", [3, 1, 4, 2, 5], ["a total: rows 8, 9"]),
+        ("t\n3\n1\n4\n2\n5\n3", [3, 1, 4, 2, 5, 3], []),
         ("w,t\na,3\nb,1\nTotal,4", [3, 1], ["a total: row 4"]),
         ("t\n3\n1\n\nTimed with a phone", [3, 1], ["remark or a total: row 5"]),
         ("t\n9:00:00\n9:05:00\n9:03:00\n9:10:00", [32400, 32700, 32580, 33000], ["order: row 4"]),
@@ -146,6 +153,18 @@ def test_an_entry_out_of_order_across_midnight_costs_no_day(read):
     text = "t\n23:50:00\n23:55:00\n00:01:00\n23:59:00\n00:03:00\n00:05:00\n00:09:00\n00:10:00"
     minutes = [-10, -5, 1, -1, 3, 5, 9, 10]
     assert read(text, notes=["order: row 5"]) == [86400 + 60 * m for m in minutes]
+
+
+@pytest.mark.parametrize(
+    ("text", "clock", "values"),
+    [
+        ("t\n0:52:00\n1:09:00\n0:31:00", "m:ss", [52, 69, 31]),
+        ("t\n12.59\n13.01", "h:mm", [46740, 46860]),
+        ("t\n1259\n1301", "h:mm", [46740, 46860]),
+    ],
+)
+def test_clock_is_never_ignored(read, text, clock, values):
+    assert read(text, clock=clock) == values
 
 
 def test_two_series_in_one_column(read):
@@ -168,6 +187,8 @@ def test_code_pages(read, page, name):
         ("", {}, "No numbers or times"),
         ("t\n3\nabout 4\n5", {}, '"about 4" in row 3'),
         ("t\nabout 4\n3\n5", {}, "Is row 2 the header"),
+        ("3 (card)\n2\n3\n4", {}, "in row 1 is no number"),
+        ("Seconds\n52?\n~51\n69\n70", {}, "in row 2 is no number"),
         ("t\ninf\n3\n5", {}, '"inf" in row 2'),
         ("t\n3\n#DIV/0!\n5", {}, "in row 3"),
         ("t\n3\n5\n4x", {}, '"4x" in row 4'),

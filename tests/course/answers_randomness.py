@@ -147,6 +147,7 @@ ANSWERS = {
         (None, "chance_of_none, chance_of_two = 22.3, 0.257"),
         ("rate for mean", "mean_gap = 0.25"),
         ("past counted", "chance_of_none = 0.018"),
+        ("wrong window", "chance_of_two = 0.251"),
         ("at most", "chance_of_two = 0.544"),
     ],
     "09-thin": [
@@ -161,6 +162,7 @@ ANSWERS = {
         ),
         ("rate for mean", ("/ rate", "* rate")),
         ("past the end", ("return times", "return [*times, t]")),
+        ("wrong rate", ("return times", "return times[:-1]")),
         ("start included", ("times = []", "times = [0]")),
         ("wrong gaps", ("-log(1 - random())", "2 * random()")),
         (

@@ -10,6 +10,7 @@ from desteach.models import call_center_a, call_center_b, queue, rico
 
 tenths = st.lists(st.tuples(st.integers(0, 9), st.integers(0, 20)), min_size=1, max_size=25)
 ONE = ds.Exponential(mean=1)
+pytestmark = pytest.mark.filterwarnings("ignore:This queue is unstable")
 
 
 @given(tenths, st.integers(1, 3), st.none() | st.integers(0, 2), st.none() | st.integers(1, 60))

@@ -17,6 +17,7 @@ PAIRS = [
     (ds.Uniform(low=2, high=5), stats.uniform(2, 3)),
     (ds.Gamma(mean=4, sd=2), stats.gamma(4, scale=1)),
     (ds.Gamma(mean=3, sd=6), stats.gamma(0.25, scale=12)),
+    (ds.Gamma(shape=16, scale=0.5), stats.gamma(16, scale=0.5)),
     (ds.Erlang(mean=6, k=3), stats.erlang(3, scale=2)),
     (
         ds.Lognormal(mean=math.exp(1.5), sd=math.sqrt(math.e**4 - math.e**3)),

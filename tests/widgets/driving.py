@@ -43,7 +43,7 @@ def positions(explorer, label, most=12):
     """A control's values: all of a dropdown's, and a slider's at even steps with both ends."""
     control = explorer._controls[label]
     if hasattr(control, "options"):
-        return list(control.options)
+        return [o[1] if isinstance(o, tuple) else o for o in control.options]
     steps = round((control.max - control.min) / control.step)
     places = sorted({round(k * steps / most) for k in range(most + 1)})
     return [min(round(control.min + k * control.step, 9), control.max) for k in places]

@@ -128,7 +128,7 @@ def test_a_students_own_model():
     assert "queue grows to 10" in stepper._data.sentence
     assert "+5" in words(tree(stepper))
     move(stepper, "Step", 2)
-    assert Entry("20", "print(<img>)", "cancelled") in stepper._data.entries
+    assert Entry("20", "print(<img>)", "cancelled", ("<img>",)) in stepper._data.entries
     assert "Cancelled: print(<img>) at 20." in stepper._data.sentence
     assert stepper._data.more_entries == 13 - 3  # pending, less those on show
     move(stepper, "Step", 5)

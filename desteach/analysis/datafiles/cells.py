@@ -24,7 +24,7 @@ NUMBER = re.compile(
 )
 CLOCK = re.compile(rf"(?P<clock>{_clock}|\d\d?(?={_half}))(?P<half>{_half})?")
 AMOUNT = re.compile(rf"({_amount}) ?({_unit})(?![a-z])")
-SPAN = re.compile(rf"(?:p?t?{_amount} ?(?:{_unit})\.?,? ?)+(?P<clock>{_clock})?")
+SPAN = re.compile(rf"(?:p?t?{_amount} ?(?:{_unit})\.?,? ?)+(?:{_clock}|(?<=min )\d\d?)?")
 MOMENT = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? )?"
     r"(?P<date>\d{1,4}(?P<mark>[-/.])\d\d?(?P=mark)\d{1,4}"
@@ -32,6 +32,7 @@ MOMENT = re.compile(
     rf"(?:(?:t|,? | at )(?P<time>{_clock}(?:{_half})?) ?(?P<zone>z|utc|gmt|[+-]\d\d(?::?\d\d)?)?)?"
 )
 FORMS = {"number": NUMBER, "clock": CLOCK, "span": SPAN, "moment": MOMENT}
+PRIMES = re.compile(r"""(\d+)['’\u2032] ?(\d\d?(?:[.,]\d+)?)['’\u2032"”]{0,2}""")  # 1'23"
 MISSING = re.compile(r"[-–—.?]*|n/?a|n\.a\.|nan|nat|null|none|missing|\\n|#n/a")
 TIDYING = str.maketrans(
     dict.fromkeys("\t\n", " ") | dict.fromkeys("\ufeff\u200b\u200e\u200f", "") | {"−": "-"}
@@ -43,6 +44,8 @@ def tidy(cell: str) -> str:
     cell = cell.strip()
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(TIDYING).strip()
+    if ("'" in cell or not cell.isascii()) and (primes := PRIMES.fullmatch(cell)):
+        return f"{primes[1]} min {primes[2]} s"
     return cell.removeprefix("=").strip("'\"") if cell.startswith(("'", '"', '="')) else cell
 
 

@@ -62,13 +62,13 @@ def gather(
         if any(SUMMARY.fullmatch(at(row, column).lower()) for column in words):
             found.remarks.append(number)
         elif len(row) != layout.width and _is_ragged(row, layout, rows.is_spaced):
-            raise _ragged(number, row, layout)
+            raise _ragged(number, row, layout, rows.is_spaced)
         elif any(map(cells.is_missing, parts)):
             found.missing.append(number)
         elif form := cells.form(text):
             found.forms.setdefault(form, text)
             if unreadable:
-                raise _unreadable(*unreadable)
+                raise _unreadable(*unreadable, found)
             found.texts.append(text)
             found.rows.append(number)
             found.labels += [] if label is None else [intern(at(row, label))]
@@ -76,9 +76,9 @@ def gather(
             unreadable = unreadable or (number, parts)
             found.remarks.append(number)
             if text[0].isdigit() and found.rows[-1:] == [number - 1]:
-                raise _unreadable(*unreadable)
+                raise _unreadable(*unreadable, found)
     if unreadable and not found.texts:
-        raise _unreadable(*unreadable)
+        raise _unreadable(*unreadable, found)
     return found
 
 
@@ -89,9 +89,11 @@ def _is_ragged(row: list[str], layout: Layout, is_spaced: bool) -> bool:
     return len(row) <= max(layout.numeric) and any(map(cells.form, row)) and is_spaced
 
 
-def _ragged(number: int, row: list[str], layout: Layout) -> DataError:
+def _ragged(number: int, row: list[str], layout: Layout, is_spaced: bool) -> DataError:
     cure = "Write NA in an empty cell."
     if len(row) > layout.width:
+        cure = "Look for a cell too many."
+    if len(row) > layout.width and not is_spaced:
         cure = "If decimal commas have split its numbers, save the file with semicolons or tabs."
     return DataError(
         f"Row {number} has {len(row)} cells where the table has {layout.width}, so I cannot tell "
@@ -99,8 +101,9 @@ def _ragged(number: int, row: list[str], layout: Layout) -> DataError:
     )
 
 
-def _unreadable(number: int, parts: list[str]) -> DataError:
+def _unreadable(number: int, parts: list[str], found: Gathered) -> DataError:
+    aside = f" If that row is the header, say header_row={number}." * (len(found.rows) < 3)
     return DataError(
         f"{quoted(' '.join(parts))} in row {number} is no number or time. Mend it, or empty the "
-        f"cell. If that row is the header, say header_row={number}."
+        f"cell.{aside}"
     )

@@ -10,6 +10,7 @@ from desteach.analysis.datafiles.settings import folded
 
 UNIT_ROW = re.compile(r"|[(\[].*[)\]]|ms|s|secs?|seconds|mins?|minutes|h|hours|days|[hms:]{4,8}")
 FAULT = re.compile(r"[+-]?(inf|infinity|∞)|#[A-Z/0]+[!?]", re.I)  # a value gone wrong
+SPOILED = re.compile(r"[~≈<>]? ?\d[\d.,:]*\W*(\(.*\))?")  # a value with a remark: 52? or 3 (card)
 COUNTER = re.compile(
     r"|#|no?\.?|nr\.?|(\w+ )?(id|number)|row ?\w*|index|obs\w*|customer|unnamed: 0"
 )
@@ -109,7 +110,7 @@ def find_layout(sample: list[Row], header_row: int | None) -> Layout:
         headers = [(n, row) for n, row in rows if _could_head(row, usual)]
         start, header = _header(headers, first, {n for n, _ in rows})
         if not header:
-            start = min(n for n, row in data if _could_be_data(row, usual))
+            start = min(n for n, row in rows if not _is_note(row) and _could_be_data(row, usual))
     else:
         start, header = header_row + 1, dict(rows).get(header_row, [])
     body = [row for number, row in data if number >= start]
@@ -138,14 +139,14 @@ def _is_note(row: list[str]) -> bool:
 
 def _could_head(row: list[str], usual: frozenset[int]) -> bool:
     named = [column for column in usual if not is_missing(at(row, column))]
-    if any(map(FAULT.fullmatch, row)):
+    if any(map(FAULT.fullmatch, row)) or _could_be_data(row, usual):
         return False
     is_enough = named and len(named) >= len(usual) - 1
     return bool(is_enough or (usual == {0, 1} and row[0])) and not any(map(form, row))
 
 
 def _could_be_data(row: list[str], usual: frozenset[int]) -> bool:
-    return any(form(at(row, column)) for column in usual)
+    return any(form(cell := at(row, column)) or SPOILED.fullmatch(cell) for column in usual)
 
 
 def _header(headers: list[Row], first: int, filled: set[int]) -> tuple[int, list[str]]:

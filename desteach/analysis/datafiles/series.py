@@ -1,5 +1,6 @@
 """One column of a file: its values, what kind they are, and what was odd about it."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import groupby, islice, pairwise
 
@@ -9,7 +10,7 @@ from desteach.analysis.datafiles import cells, order, values
 from desteach.analysis.datafiles.gathering import gather
 from desteach.analysis.datafiles.layout import Layout, find_layout
 from desteach.analysis.datafiles.problems import DataError, ambiguous, quoted, row_list
-from desteach.analysis.datafiles.rows import rows_of
+from desteach.analysis.datafiles.rows import Rows, rows_of
 from desteach.analysis.datafiles.settings import CHOICES, Settings
 from desteach.analysis.datafiles.values import Column
 from desteach.randomness import Floats
@@ -32,6 +33,9 @@ class Series:
 def read_series(content: bytes, settings: Settings) -> Series:
     rows = rows_of(content, settings)
     layout = find_layout(list(islice(rows.read(), SAMPLE)), settings.header_row)
+    if len(layout.body) == 1 and layout.width >= 5 and not layout.header and not settings.column:
+        listed = [(layout.start, [cell]) for cell in layout.body[0] if cell]  # all on one line
+        rows, layout = Rows(lambda: iter(listed)), find_layout(listed[-1:], 0)
     chosen = layout.choose(settings.column)
     name = "+".join(map(layout.name, chosen))
     label = _label_column(layout) if settings.where is None else None
@@ -40,6 +44,9 @@ def read_series(content: bytes, settings: Settings) -> Series:
         raise DataError(f"Column {quoted(name)} has no values. Choose another with column=.")
     column = Column(name, found.texts, found.rows, settings)
     numbers, kind = _interpret(column, found.forms, rows.from_spreadsheet)
+    if kind == "durations" and (totals := _totals_at_the_end(numbers, found.rows)):
+        numbers, found.remarks = numbers[:-totals], sorted(found.remarks + found.rows[-totals:])
+        found.labels = found.labels[:-totals]
 
     notes = []
     if found.missing:
@@ -59,11 +66,22 @@ def read_series(content: bytes, settings: Settings) -> Series:
     groups = [] if label is None else _groups(layout.name(label), found.labels, numbers)
     if groups:
         notes.append(str(ambiguous("The column seems to hold several series.", "where", groups)))
-    return Series(name, numbers, kind, set(found.forms) != {"number"}, notes, groups)
+    return Series(
+        name,
+        numbers,
+        kind,
+        set(found.forms) != {"number"} or bool(_meant_as_clock(column)),
+        notes,
+        groups,
+    )
 
 
 def _interpret(column: Column, forms: dict[str, str], from_spreadsheet: bool) -> tuple[Floats, str]:
     settings = column.settings
+    if set(forms) == {"number"} and (clock := _meant_as_clock(column)):
+        texts = [_with_a_colon(text, column) for text in column.texts]
+        settings = replace(settings, clock=clock)
+        column, forms = replace(column, texts=texts, settings=settings), {"clock": ""}
     if set(forms) == {"number", "clock"} and settings.clock == "m:ss":  # 45.2 beside 1:02.3
         texts = [text if ":" in text else f"0:{text}" for text in column.texts]
         column, forms = replace(column, texts=texts), {"clock": ""}
@@ -87,11 +105,45 @@ def _interpret(column: Column, forms: dict[str, str], from_spreadsheet: bool) ->
     return numbers, settings.kind or ("times" if rises else "durations")
 
 
+def _meant_as_clock(column: Column) -> str | None:
+    """People also write 2:36 as 2.36, and 12:59 as 1259."""
+    if re.search(r"\b(min|mm?)[.,](sec|ss)\b", column.name.lower()):
+        return column.settings.clock or "m:ss"
+    return column.settings.clock
+
+
+def _with_a_colon(text: str, column: Column) -> str:
+    if not (parts := re.fullmatch(r"(\d+)(?:[.,](\d\d?))?", text)):
+        raise column.impossible(text, "clock time")
+    if parts[2] is None and len(text) > 2:
+        return f"{text[:-2]}:{text[-2:]}"
+    return f"{parts[1]}:{parts[2] or '':0<2}"  # a spreadsheet shortens 2.30 to 2.3
+
+
+def _totals_at_the_end(numbers: Floats, rows: list[int]) -> int:
+    """How many of the last values are only the sum or the mean of those above them."""
+    for count in (2, 1):
+        data, last = numbers[:-count], numbers[-count:]
+        if len(data) >= 5 and np.ptp(data):
+            is_sum, is_mean = (np.isclose(last, f(data), rtol=0.002) for f in (np.sum, np.mean))
+            is_set_off = rows[-count] - rows[-count - 1] > rows[1] - rows[0]
+            if (is_sum | is_mean).all() and (is_sum.any() or is_set_off):
+                return count
+    return 0
+
+
 def _clock_column(column: Column, from_spreadsheet: bool) -> tuple[Floats, str]:
     settings, seconds = column.settings, values.clocks(column)
-    is_log = column.texts[0].endswith(("m", "m.")) or order.is_clock_log(seconds)
+    # A spreadsheet may show a duration of 52 seconds as 12:00:52 AM.
+    is_log = (
+        column.texts[0].endswith(("m", "m.")) and seconds.max() >= order.HOUR
+    ) or order.is_clock_log(seconds)
     kind = settings.kind or ("times" if is_log else "durations")
-    if from_spreadsheet and not (seconds % 60).any() and column.texts[0].count(":") == 2:
+    if (
+        (from_spreadsheet or settings.clock)
+        and not (seconds % 60).any()
+        and column.texts[0].count(":") == 2
+    ):
         if settings.clock is None and kind == "durations":
             cause = (
                 f"A spreadsheet takes 1:30 for an hour and a half, and has stored "

@@ -139,6 +139,7 @@ def spans(column: Column) -> Floats:
             is_thousands = _is_thousands(amount, column.settings.decimal or ".")
             number = re.sub("[.,]", "" if is_thousands else ".", amount)
             total += float(number) * cells.UNITS[unit if unit == "ms" else unit[0]]
+        total += float(bare[1]) if (bare := re.search(r"min (\d+)$", text)) else 0
         return total + (_clock(column, text, text.split()[-1]) if ":" in text else 0)
 
     return np.array([read(text) for text in column.texts])

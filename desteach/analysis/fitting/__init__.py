@@ -125,14 +125,16 @@ def _notes(x: Floats, rounding: Rounding) -> list[str]:
     notes = []
     zeros, has_ties = int(np.sum(x == 0)), len(np.unique(x)) < len(x)
     if rounding.step and has_ties and not rounding.is_count:
-        notes.append(f"They are rounded to {rounding.step:.4g}, and the fit allows for that.")
+        notes.append(
+            f"They are rounded to the nearest {rounding.step:.4g}, which the fit allows for."
+        )
     if zeros and rounding.floor:
         notes.append(f"Zeros ({zeros:,}) are taken as values below {rounding.floor:.4g}.")
     if x.min() < 0:
         notes.append("Some are negative, which rules out most candidates. A duration cannot be.")
     if steadiness.is_sorted(x):
         notes.append(
-            "They are sorted, so drift and autocorrelation cannot be checked."
+            "They are sorted, so their order cannot be checked."
             + " If they are arrival times, fit their gaps: numpy.diff(times)."
             * (not rounding.is_count)
         )

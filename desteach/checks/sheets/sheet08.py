@@ -159,6 +159,7 @@ def check_read(repairs_timed: object, mean_seconds: object) -> str:
         [
             Known("hours for minutes", 60 * right, "Does a repair of 4:20 take over four hours?"),
             Known("minutes for seconds", right / 60, "That is in minutes. Give it in seconds."),
+            Known("sum for mean", sum(seconds), "That is their sum."),
             Known("missing as zero", right * 7 / 8, "A missing value is not a zero."),
         ],
         "Have you read the column of repair times? The message lists the columns.",
@@ -188,6 +189,7 @@ def check_decide(best_family: object, chance_over_60: object) -> str:
             ),
         ],
         "Ask the fitted distribution for its cdf at 60. Keep three decimals.",
+        within=0.025,
     )
     normal = 1 - NormalDist(data.mean(), data.std()).cdf(60)
     return (

@@ -46,6 +46,7 @@ def check_calculate(mean_gap: object, chance_of_none: object, chance_of_two: obj
         two,
         [
             Known("at most", exp(-2.5) * 3.5 + two, "That is the chance of at most two."),
+            Known("wrong window", exp(-1.5) * 1.5**2 / 2, "That is for 6 minutes, not for 10."),
             Known("factorial left out", 2 * two, "Divide by k!."),
         ],
         "The count is Poisson, with the mean that you expect in 10 minutes. Keep three decimals.",
