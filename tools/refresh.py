@@ -7,6 +7,7 @@ screenshot from JupyterLab, beside the explorer's one-line summary, which nbval 
 """
 
 import base64
+import os
 import shutil
 import sys
 import tempfile
@@ -24,6 +25,7 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def main(arguments: list[str]) -> None:
+    os.environ["TQDM_DISABLE"] = "1"  # as in conftest.py
     everything = [*ROOT.glob("lessons/*.ipynb"), *ROOT.glob("solutions/*.ipynb")]
     with tempfile.TemporaryDirectory() as scratch, running_lab(Path(scratch)) as lab:
         for path in sorted([Path(argument) for argument in arguments] or everything):

@@ -1,8 +1,10 @@
 """Making many runs, here or on other processors, with the same results either way."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import inf, nan
 from reprlib import repr as brief
+from time import monotonic
 
 import numpy as np
 
@@ -28,9 +30,6 @@ def seeds_for(n: int, seed: int | None, name: str = "") -> list[int]:
 
 def run_all(tasks: Sequence[tuple[Run, int, str]], jobs: int) -> list[Outcome]:
     """Each task is a function, its seed, and how to name the run if it fails."""
-    from joblib import Parallel, delayed
-    from tqdm.auto import tqdm
-
     if whole_number("jobs", jobs, -1) == 0:
         raise ValueError("jobs is the number of processes: 1 or more, or -1 for all there are.")
     for run, _, _ in tasks:
@@ -41,8 +40,10 @@ def run_all(tasks: Sequence[tuple[Run, int, str]], jobs: int) -> list[Outcome]:
             )
     outcomes: Iterable[Outcome] = (_one(*task) for task in tasks)
     if jobs != 1:
+        from joblib import Parallel, delayed
+
         outcomes = Parallel(jobs, return_as="generator")(delayed(_one)(*task) for task in tasks)
-    done = list(tqdm(outcomes, total=len(tasks), unit=" runs", delay=PATIENCE, leave=False))
+    done = list(_with_progress(iter(outcomes), len(tasks)))
     for outcome, (_, seed, name) in zip(done, tasks, strict=True):
         if outcome.keys() != done[0].keys():
             raise ValueError(
@@ -50,6 +51,17 @@ def run_all(tasks: Sequence[tuple[Run, int, str]], jobs: int) -> list[Outcome]:
                 f"{', '.join(outcome)}. Give the same names each time, with NaN if need be."
             )
     return done
+
+
+def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterator[Outcome]:
+    """Quick work gets no bar at all, since in a notebook even a hidden one is a widget."""
+    start = monotonic()
+    for done, outcome in enumerate(outcomes, 1):
+        yield outcome
+        if done < total and monotonic() - start > PATIENCE and not os.environ.get("TQDM_DISABLE"):
+            from tqdm.auto import tqdm
+
+            yield from tqdm(outcomes, total=total, initial=done, unit=" runs", leave=False)
 
 
 def _one(run: Run, seed: int, name: str) -> Outcome:

@@ -29,12 +29,22 @@ def sampler(f: Sampler, distribution: object, *, seed: int = 0) -> None:
 
 
 def judge_sampler(
-    name: str, f: object, law: Distribution, rng: Random, slips: Sequence[Known[Sampler]] = ()
+    name: str,
+    f: object,
+    law: Distribution,
+    rng: Random,
+    slips: Sequence[Known[Sampler]] = (),
+    more: tuple[float, ...] = (),
 ) -> str:
-    """One of the `slips` is named if its sampler's values are spread as those of f are."""
-    occasion = f"`{name}(random)`"
+    """One of the `slips` is named if its sampler's values are spread as those of f are.
+
+    `more` are further arguments of f.
+    """
+    occasion = f"`{name}({', '.join(['random', *map(str, more)])})`"
     for times in (20, DRAWS):  # a few first, so that a wrong kind of result shows at once
-        x = _numbers(call_repeatedly(name, f, (rng.random,), times, occasion, ADVICE), occasion)
+        x = as_sample(
+            call_repeatedly(name, f, (rng.random, *more), times, occasion, ADVICE), occasion
+        )
     try:
         judge_sample(x, law)
     except CheckFailed as failure:
@@ -69,7 +79,7 @@ def judge_sample(x: Floats, law: Distribution) -> None:
         )
 
 
-def _numbers(results: list[object], occasion: str) -> Floats:
+def as_sample(results: list[object], occasion: str) -> Floats:
     values = [r if type(r) is float else as_number(r) for r in results]
     for result, value in zip(results, values, strict=True):
         if result is None:

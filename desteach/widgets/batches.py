@@ -38,8 +38,8 @@ def batched(size: int) -> Batched:
     correlations = np.mean([autocorrelation(run, LAGS) for run in means], axis=0)
     sentence = (
         f"Each run's {CUSTOMERS:,} waits are cut into {CUSTOMERS // size:,} batches of {size:,}. "
-        f"Neighboring batch means have a correlation of {correlations[1]:.2f}. Of {SHOWN} intervals "
-        f"that claim 95%, {intervals.hits()} hold the true mean."
+        f"Neighboring batch means have a correlation of {correlations[1]:.2f}. Of {SHOWN} "
+        f"intervals that claim 95%, {intervals.hits()} hold the true mean."
     )
     return Batched(intervals, correlations, sentence)
 

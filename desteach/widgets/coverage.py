@@ -79,7 +79,8 @@ class Coverage(Explorer):
         data = trials(shape, self._method.value, self._runs.value, self._level.value, self._seed)
         sentence = (
             f"{data.hits(SHOWN)} of these {SHOWN} intervals hold the true mean, {TRUTH}. Of "
-            f"{TRIALS:,} such intervals, {data.hits() / TRIALS:.1%} do. They claim {self._level.value}%."
+            f"{TRIALS:,} such intervals, {data.hits() / TRIALS:.1%} do. They claim "
+            f"{self._level.value}%."
         )
         span = (1, 7) if shape == "bell-shaped" else (-4, 14)
         chart = Chart((FULL, 300), (0, SHOWN + 1), span, ("study", "mean result"))

@@ -36,8 +36,8 @@ class Evenings:
         if len(x) < 2:
             return text + (f"The one evening gives {x[0]:.3f}." if len(x) else "No value is left.")
         return text + (
-            f"The {len(x):,} values have mean {x.mean():.3f} and sd {x.std(ddof=1):.3f}, and 90% of "
-            f"them are at most {np.quantile(x, 0.9, method='inverted_cdf'):.3f}."
+            f"The {len(x):,} values have mean {x.mean():.3f} and sd {x.std(ddof=1):.3f}, and 90% "
+            f"of them are at most {np.quantile(x, 0.9, method='inverted_cdf'):.3f}."
         )
 
 

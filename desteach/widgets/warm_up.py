@@ -34,8 +34,8 @@ class Cut:
         if self.interval:
             found += f" ± {self.interval.half_width:.2f}"
         return (
-            f"Without the first {self.cut} customers of each run, the mean wait is {found} minutes. "
-            f"The true long-run value is {EXACT:.2f}. MSER-5 would cut at {self.suggested}."
+            f"Without the first {self.cut} customers of each run, the mean wait is {found} "
+            f"minutes. The long-run value is {EXACT:.2f}. MSER-5 would cut at {self.suggested}."
         )
 
 

@@ -3,9 +3,11 @@
 import re
 
 import nbformat
+import numpy as np
 import pytest
 
 import desteach as ds
+from desteach.checks.sheets.sheet11 import CHANCE_OF_A_BAD_DAY
 from desteach.widgets.cycle_wheel import orbit
 from desteach.widgets.fit_drawing import quantile_pairs
 from desteach.widgets.gallery import facts
@@ -91,3 +93,14 @@ def test_what_lessons_06_to_09_say_of_their_explorers():
         assert f" {facts(family(mean=4, sd=4))['1 in 1,000 exceeds']}." in text
     lognormal = ds.fit(AIR_CONDITIONING)["lognormal"].distribution
     assert quantile_pairs(AIR_CONDITIONING, lognormal)[0][-1] > 1.5 * 210
+
+
+def test_the_chance_that_sheet_11_checks_against():
+    rng, days = np.random.default_rng(2), 200_000
+    now, free, worst = np.zeros((3, days))
+    for _ in range(75):
+        now += rng.exponential(15, days)
+        wait = np.maximum(free - now, 0)
+        worst = np.maximum(worst, wait * (now < 480))
+        free = now + wait + rng.gamma(4, 1.75, days)
+    assert np.mean(worst > 25) == pytest.approx(CHANCE_OF_A_BAD_DAY, abs=0.003)

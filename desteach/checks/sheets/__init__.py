@@ -1,27 +1,18 @@
 """The checks behind the course's own exercise sheets."""
 
 from difflib import get_close_matches
+from importlib import import_module
 from inspect import signature
+from pkgutil import iter_modules
 from random import Random
 
-from desteach.checks.sheets import (
-    lesson00,
-    sheet01,
-    sheet02,
-    sheet03,
-    sheet04,
-    sheet06,
-    sheet07,
-    sheet08,
-    sheet09,
-)
 from desteach.checks.verdict import Verdict, deliver
 
 # Filled-in sheets call these by id, with these arguments in this order. Neither may ever change.
 EXERCISES = {
     name: check
-    for module in (lesson00, sheet01, sheet02, sheet03, sheet04, sheet06, sheet07, sheet08, sheet09)
-    for name, check in module.EXERCISES.items()
+    for module in iter_modules(__path__)
+    for name, check in import_module(f"{__name__}.{module.name}").EXERCISES.items()
 }
 
 

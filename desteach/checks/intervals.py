@@ -1,0 +1,95 @@
+"""Judging a student's t interval."""
+
+from collections.abc import Callable, Sequence
+from math import sqrt
+from random import Random
+from statistics import NormalDist, fmean, pstdev, stdev
+
+from desteach.analysis.intervals import t_quantile
+from desteach.checks.answers import Known
+from desteach.checks.behavior import Case, Function, behaves_like, draws
+
+HalfWidth = Callable[[Sequence[float], float], float]  # of the values, at a level
+
+
+def _z(level: float) -> float:
+    return NormalDist().inv_cdf(0.5 + level / 2)
+
+
+def half_width(x: Sequence[float], level: float = 0.95) -> float:
+    return t_quantile(level, len(x) - 1) * stdev(x) / sqrt(len(x))
+
+
+HALF_WIDTH_SLIPS: list[Known[HalfWidth]] = [
+    Known(
+        "normal and divide by n",
+        lambda x, level: _z(level) * pstdev(x) / sqrt(len(x)),
+        "It is too narrow in two ways: it takes the normal's factor in place of t, and its sd "
+        "divides by n. With 10 runs, such a 95% interval covers only 90%.",
+    ),
+    Known(
+        "normal for t",
+        lambda x, level: _z(level) * stdev(x) / sqrt(len(x)),
+        "That is the normal's factor. With an estimated sd you need Student's t.",
+    ),
+    Known(
+        "divide by n",
+        lambda x, level: half_width(x, level) * pstdev(x) / stdev(x),
+        "Your sd divides by n. Divide by n − 1: `statistics.stdev` does, and NumPy needs `ddof=1`.",
+    ),
+    Known(
+        "no root of n",
+        lambda x, level: half_width(x, level) * sqrt(len(x)),
+        "The sd is that of single runs. For their mean, divide it by the square root of n.",
+    ),
+    Known(
+        "n for its root",
+        lambda x, level: half_width(x, level) / sqrt(len(x)),
+        "Divide by the square root of n, and not by n.",
+    ),
+    Known(
+        "one tail",
+        lambda x, level: half_width(x, 2 * level - 1),
+        "The interval can miss on either side, so take the t quantile at 1 − α/2.",
+    ),
+    Known(
+        "n degrees",
+        lambda x, level: t_quantile(level, len(x)) * stdev(x) / sqrt(len(x)),
+        "t has n − 1 degrees of freedom.",
+    ),
+    Known(
+        "variance for sd",
+        lambda x, level: half_width(x, level) * stdev(x),
+        "A variance stands where the sd should.",
+    ),
+]
+
+
+def half_width_slips(x: Sequence[float]) -> list[Known[float]]:
+    return [Known(s.name, s.leads_to(x, 0.95), s.reason) for s in HALF_WIDTH_SLIPS]
+
+
+def judge_interval(name: str, f: object, rng: Random, levels: Sequence[float] = ()) -> None:
+    """`f(values)` gives (low, high), or `f(values, level)` does if there are `levels`."""
+
+    def ends(half: HalfWidth) -> Function:
+        return lambda x, level=0.95: [fmean(x) - half(x, level), fmean(x) + half(x, level)]
+
+    samples = [[4, 6, 11], *(draws(rng, n, 0, 40) for n in (10, 5, 30, 10))]
+    cases: list[Case] = [(x, level) for level in levels for x in samples] or [(x,) for x in samples]
+    fixed: list[Known[HalfWidth]] = [
+        Known("level ignored", lambda x, _: half_width(x), "It is right for 95% only."),
+        Known(
+            "t fixed",
+            lambda x, _: 2.262 * stdev(x) / sqrt(len(x)),
+            "The factor 2.262 is for 10 values only.",
+        ),
+        Known(
+            "normal for t",
+            lambda x, _: 1.96 * stdev(x) / sqrt(len(x)),
+            "1.96 is the normal's factor. With an estimated sd you need Student's t.",
+        ),
+    ]
+    slips = [Known(s.name, ends(s.leads_to), s.reason) for s in (*HALF_WIDTH_SLIPS, *fixed)]
+    advice = "Return the low end and the high end: the mean, minus and plus t × s / √n."
+    behaves_like(name, f, ends(half_width), cases, slips, advice)

@@ -1,0 +1,210 @@
+"""Sheet 12: warm-up and steady state."""
+
+from collections.abc import Callable
+from random import Random
+from statistics import fmean, pvariance
+
+import numpy as np
+
+from desteach.analysis import autocorrelation, theory
+from desteach.analysis.intervals import Interval
+from desteach.checks.answers import Known, number, numbers, require_attempt, sorting
+from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.intervals import half_width, half_width_slips
+from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.randomness import Gamma
+
+Values = list[float]
+WAITS: Values = [0, 1, 3, 7, 8, 9, 12, 11, 10, 6, 5, 7]
+
+
+def check_kind(needs_warm_up: object) -> str:
+    sorting(
+        "needs_warm_up",
+        needs_warm_up,
+        {
+            "bakery": ("no", "How does the real bakery start its day?"),
+            "emergency ward": ("yes", "Is the real ward ever empty, as the model is at first?"),
+            "concert": ("no", "It has a natural start and end, and the start is what matters."),
+            "router": ("yes", "The question is about the long run."),
+        },
+    )
+    return "Drop the start only where the real system has no such start."
+
+
+def check_by_hand(means: object, its_half_width: object) -> str:
+    kept = WAITS[3:]
+    right = [fmean(kept[k : k + 3]) for k in (0, 3, 6)]
+    numbers(
+        "means",
+        means,
+        right,
+        [
+            Known(
+                "warm-up kept", [fmean(WAITS[k : k + 4]) for k in (0, 4, 8)], "Drop three first."
+            ),
+            Known(
+                "dealt out",
+                [fmean(kept[k::3]) for k in range(3)],
+                "A batch is a stretch of neighbors.",
+            ),
+        ],
+        "batch",
+        "Drop the first three, and take the rest in threes.",
+    )
+    naive = Known(
+        "naive", half_width(kept), "That treats the nine waits as independent. Use the three means."
+    )
+    advice = "Treat the three batch means as three runs."
+    number(
+        "half_width", its_half_width, half_width(right), [naive, *half_width_slips(right)], advice
+    )
+    return "It is wide, and honestly so: there are only three nearly independent numbers here."
+
+
+def check_mser(best_cut: object, *, rng: Random) -> str:
+    def with_score(
+        score: Callable[[Values], float], share: float = 0.5
+    ) -> Callable[[Values], float]:
+        def cut(values: Values) -> float:
+            cuts = range(min(int(share * len(values)) + 1, len(values) - 1))
+            return min(cuts, key=lambda d: score(values[d:]))
+
+        return cut
+
+    def right(kept: Values) -> float:
+        return pvariance(kept) / len(kept)
+
+    cases: list[Case] = [
+        ([0, 2, 9, 11, 10, 9, 12, 10],),
+        ([30, 5, 7, 4, 6, 5],),
+        ([5, 7, 4, 6, 6, 5],),
+    ]
+    for rise in range(24):
+        noise = draws(rng, 20, 0, 6, 0.01)
+        cases.append(([round(x + 9 * min(i / (rise % 8 + 1), 1), 2) for i, x in enumerate(noise)],))
+    behaves_like(
+        "best_cut",
+        best_cut,
+        with_score(right),
+        cases,
+        [
+            Known(
+                "variance only",
+                with_score(pvariance),
+                "That is the cut with the least variance. Divide by the square of the number kept.",
+            ),
+            Known(
+                "not divided",
+                with_score(lambda kept: pvariance(kept) * len(kept)),
+                "A sum of squares always falls as you drop values. Divide by the count squared.",
+            ),
+            Known("second half", with_score(right, 1), "Look for the cut in the first half only."),
+            Known(
+                "score for cut",
+                lambda values: right(values[int(with_score(right)(values)) :]),
+                "That is the least score. Return the cut that has it.",
+            ),
+        ],
+        "For each d, take the mean of the values that are kept, and their distances from it.",
+    )
+    return "On means of five observations, that is MSER-5."
+
+
+def check_lag_one(lag_one: object, *, rng: Random) -> str:
+    def products(values: Values, center: float) -> tuple[float, float]:
+        x = np.array(values) - center
+        return float(x[:-1] @ x[1:]), float(x @ x)
+
+    cases: list[Case] = [([1, 2, 3, 4],), ([1, 5, 1, 5, 1],)]
+    cases += [(draws(rng, 9, 0, 20),) for _ in range(5)]
+    behaves_like(
+        "lag_one",
+        lag_one,
+        lambda values: autocorrelation(values, 1)[1],
+        cases,
+        [
+            Known("not centered", lambda x: np.divide(*products(x, 0)), "Subtract the mean first."),
+            Known(
+                "not scaled", lambda x: products(x, fmean(x))[0], "Divide by the sum of squares."
+            ),
+            Known(
+                "wrapped round",
+                lambda x: np.divide(products([*x, x[0]], fmean(x))[0], products(x, fmean(x))[1]),
+                "The last value is paired with the first. In Python, index -1 is the end.",
+            ),
+            Known(
+                "two means",
+                lambda x: np.corrcoef(x[:-1], x[1:])[0, 1],
+                "That is close for a long series, but use the sheet's formula, with one mean.",
+            ),
+        ],
+        "There are n − 1 products on top, and n squares underneath.",
+    )
+    return "Near 0, neighbors tell nothing of each other. For waits in a busy queue it is near 1."
+
+
+def check_batches(batch_means: object, *, rng: Random) -> str:
+    def stretches(values: Values, size: int) -> Values:
+        return [fmean(values[k : k + size]) for k in range(0, len(values), size)]
+
+    cases: list[Case] = [([1, 2, 3, 10, 11, 12], 2)]
+    cases += [(draws(rng, 12, 0, 20), batches) for batches in (2, 3, 4, 6)]
+    behaves_like(
+        "batch_means",
+        batch_means,
+        lambda values, batches: stretches(values, len(values) // batches),
+        cases,
+        [
+            unmended(
+                lambda values, batches: [fmean(values[k::batches]) for k in range(batches)],
+                "Which values end up in the first batch?",
+            ),
+            Known("count for size", stretches, "`batches` is how many there are, not how long."),
+            Known(
+                "overlapping",
+                lambda x, batches: [fmean(x[k : k + len(x) // batches]) for k in range(batches)],
+                "Your batches overlap. Each starts where the last one ended.",
+            ),
+        ],
+        "Each batch is one unbroken stretch, of `len(values) // batches` values.",
+    )
+    return "Dealt out like cards, every batch got a share of every rush, so they all looked alike."
+
+
+def check_long_run(result: object) -> str:
+    exact = theory.mg1(1, Gamma(mean=0.9, sd=0.6)).Wq
+    require_attempt("result", result)
+    if not isinstance(result, Interval):
+        raise CheckFailed(
+            "`result` should be what `batch_means` or `confidence_interval` gives.", "form"
+        )
+    if result.n > 2000:
+        raise CheckFailed(
+            f"It treats {result.n:,} values as independent, and successive waits are not.", "naive"
+        )
+    if result.level != 0.95 or result.n < 5:
+        raise CheckFailed("Make it a 95% interval, from at least five batches or runs.", "form")
+    if result.half_width > 0.3:
+        raise CheckFailed(f"The half-width is {result.half_width:.2f}. Simulate more.", "too short")
+    if result.warning:
+        raise CheckFailed(result.warning, "batches too short")
+    if abs(result.mean - exact) > max(3 * result.half_width, 0.45):
+        if result.mean < exact and result.n >= 20:
+            raise CheckFailed(
+                "It is too low. Is each run long, and is its warm-up dropped?", "biased"
+            )
+        raise CheckFailed(
+            "It is far from the truth. Check the two distributions, and take `waits`."
+        )
+    return f"Pollaczek and Khinchine's formula gives {exact:.2f}. A busy queue takes a long run."
+
+
+EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+    "12-kind": check_kind,
+    "12-by-hand": check_by_hand,
+    "12-lag-one": check_lag_one,
+    "12-mser": check_mser,
+    "12-batches": check_batches,
+    "12-long-run": check_long_run,
+}
