@@ -7,6 +7,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from inspect import signature
+from pathlib import Path
 from reprlib import repr as brief
 from types import FrameType
 from typing import Any
@@ -16,6 +17,7 @@ from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
 
 # Lines are counted, not seconds, so that the verdict is the same on every machine.
 MOST_LINES = 2_000_000
+TOOLKIT = str(Path(__file__).parent.parent)
 LIBRARIES = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib"))
 
 
@@ -86,7 +88,8 @@ def _require_signature(
 
 def _describe(error: BaseException, function: object) -> str:
     source = getattr(getattr(function, "__code__", None), "co_filename", None)
-    own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == source]
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [f for f in frames if f.filename == source and not f.filename.startswith(TOOLKIT)]
     lines = [f"`{type(error).__name__}`: {str(error)[:400]}".rstrip(": ")]
     lines += [f"It came from your line `{frame.line}`." for frame in own[-1:] if frame.line]
     return "\n".join([*lines, *getattr(error, "__notes__", [])])

@@ -53,6 +53,12 @@ HALF_WIDTH_SLIPS: list[Known[HalfWidth]] = [
         "The interval can miss on either side, so take the t quantile at 1 − α/2.",
     ),
     Known(
+        "level for alpha",
+        lambda x, level: half_width(x, 1 - level),
+        "α is what is left over, 1 − level. The t quantile is at 1 − α/2.",
+    ),
+    Known("ends swapped", lambda x, level: -half_width(x, level), "Your t is negative."),
+    Known(
         "n degrees",
         lambda x, level: t_quantile(level, len(x)) * stdev(x) / sqrt(len(x)),
         "t has n − 1 degrees of freedom.",

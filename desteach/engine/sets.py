@@ -75,8 +75,10 @@ class Set:
             self._heap = list(self._places.values())
             heapify(self._heap)
 
-    def pop(self) -> Any:
-        """Take out the first member, and return it."""
+    def pop(self, place: int = 0, /) -> Any:
+        """Take out the first member, and return it. As for a list, `pop(0)` does that too."""
+        if place != 0:
+            raise ValueError("A set gives out its first member. For any other, use remove(member).")
         member = self.first
         self.remove(member)
         return member

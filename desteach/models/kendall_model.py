@@ -40,6 +40,8 @@ def kendall(
             '"M/D/2/10/LIFO". The population is always infinite.'
         )
     first, second, servers, capacity, order = parts.groups()
+    if twice := options.keys() & {"servers", "capacity", "discipline"}:
+        raise TypeError(f'Put the {twice.pop()} in the notation, as in "M/M/2/10/LIFO".')
     return queue(
         _times(first, "arrival_rate", arrival_rate, "interarrival", interarrival),
         _times(second, "service_rate", service_rate, "service", service),

@@ -38,17 +38,20 @@ def whole_number(name: str, value: Any, least: float = 0, most: float = inf) -> 
 
 def numbers(name: str, values: Any, least: int = 1) -> Floats:
     """A list, an array or anything like one, of at least `least` finite numbers."""
-    problem = TypeError(f"{name} must be a list of numbers, but it is {brief(values)}.")
+
+    def problem() -> TypeError:
+        return TypeError(f"{name} must be a list of numbers, but it is {brief(values)}.")
+
     if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
-        raise problem
+        raise problem()
     if not isinstance(values, Sized):
         raise TypeError(f"{name} must be a list of numbers. Collect them first, with list(...).")
     try:
         array = np.array(values if hasattr(values, "shape") else list(values), dtype=float)
     except (TypeError, ValueError):
-        raise problem from None
+        raise problem() from None
     if array.ndim != 1:
-        raise problem
+        raise problem()
     if len(array) < least:
         raise ValueError(f"{name} needs at least {least:,} number(s), but has {len(array)}.")
     if len(bad := np.flatnonzero(~np.isfinite(array))):

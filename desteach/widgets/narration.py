@@ -69,10 +69,13 @@ def _filings(new: World | None, old: World | None) -> str:
     if fleeting := new.created - old.created - len(born):
         who = "an entity is" if fleeting == 1 else f"{fleeting} entities are"
         moves.append(f"{who} created and destroyed at once")
+    left = {member for _, members in old.sets for member in members}
+    gone = [name for name in old.entities if name not in new.entities]
+    moves += [f"{name} is destroyed" for name in gone if name not in left]
     for (name, now), (_, was) in zip_longest(new.sets, old.sets, fillvalue=("", ())):
         moves += [f"{show(m)} is removed from “{name}”" for m in Counter(was) - Counter(now)]
         moves += [f"{show(m)} is filed in “{name}”" for m in Counter(now) - Counter(was)]
-    moves += [f"{name} is destroyed" for name in old.entities if name not in new.entities]
+    moves += [f"{name} is destroyed" for name in gone if name in left]
     return f"Then {_join([clip(move, 70) for move in moves])}." if moves else ""
 
 

@@ -39,6 +39,7 @@ class Trial:
             "sd of the wait": (run.wait_variance**0.5, None),
             "median wait": (run.wait_quantile(0.5), None),
             "99% wait up to": (run.wait_quantile(0.99), None),
+            "longest wait": (run.wait_quantile(1), None),
         }
         return [
             [name, *("-" if v is None else f"{v:.2f}" for v in pair)]
@@ -100,7 +101,7 @@ class QueueLab(Explorer):
                 ("Order", DISCIPLINES),
             )
         ]
-        self._load = self._slider("Load ρ", load, LOADS, self._draw)
+        self._load = self._slider("Load per server", load, LOADS, self._draw)
         self._servers = self._slider("Servers", servers, SERVERS, self._draw, 200)
         self._customers = self._notches("Customers", CUSTOMERS, CUSTOMERS[-1], self._draw)
         others = self._button("Other customers", self._reseed, icon="random")

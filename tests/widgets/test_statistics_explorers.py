@@ -17,7 +17,7 @@ def test_the_stepper_shows_entities_their_sets_and_their_notices():
     move(stepper, "Step", 4)
     assert "an entity is created and destroyed at once" in stepper._data.sentence
     move(stepper, "Step", 6)
-    assert "car 1 is destroyed. Cancelled: give up(car 3)" in stepper._data.sentence
+    assert "car 3 is removed from “queue”. Cancelled: give up(car 3)" in stepper._data.sentence
     assert len(having(stepper, "ds-link", "ds-over")) == 2
 
 
@@ -53,7 +53,9 @@ def test_the_queue_lab_agrees_with_theory_wherever_there_is_any():
 def test_the_queue_labs_other_controls():
     lab = ds.widgets.queue_lab()
     move(lab, "Customers", 1000)
-    waits = dict.fromkeys(sweep(lab, "Order", "Load ρ", most=4), lab._data.run.mean_wait)
+    waits = {}
+    for setting in sweep(lab, "Order", "Load per server", most=4):
+        waits[setting] = lab._data.run.mean_wait
     assert waits["shortest first", 0.98] < 0.6 * waits["FIFO", 0.98]
     assert [wait for (order, _), wait in waits.items() if order == "FIFO"] == sorted(
         list(waits.values())[:5]

@@ -40,7 +40,7 @@ def check_by_hand(turned_away: object, reneged: object, mean_wait: object) -> st
         "turned_away",
         turned_away,
         round(7 * run.turned_away_fraction),
-        [Known("pump counted", 2, "The car at the pump is not in the queue.")],
+        [Known("pump counted", 2, "Count neither the car at the pump nor any that gave up.")],
         "At each arrival, count the cars that are queueing. One that has given up is gone.",
     )
     number(
@@ -95,8 +95,8 @@ def check_ranked(make_queue: object, *, rng: Random) -> str:
     ):
         if found == slip.leads_to:
             raise CheckFailed(slip.reason, slip.name)
-    first = ", ".join(f"{'urgent ' * job.urgent}{job.minutes}" for job in found[:9])
-    raise CheckFailed(f"The order is not right. It begins: {first}. Equal jobs go by arrival.")
+    first = ", ".join(f"{'urgent ' * job.urgent}{job.minutes}" for job in found)
+    raise CheckFailed(f"The order is not right. It is: {first}. Equal jobs go by arrival.")
 
 
 def _cases(rng: Random) -> list[Case]:
@@ -164,9 +164,7 @@ def check_reneging(lost_riders: object, *, rng: Random) -> str:
         right,
         cases,
         [
-            unmended(
-                lambda *_: 0, "Nobody ever gives up. Schedule that when a rider joins the line."
-            ),
+            unmended(lambda *_: 0, "It gives 0. Is giving up scheduled, and is it counted?"),
             Known(
                 "still served",
                 without_leaving,
@@ -178,8 +176,8 @@ def check_reneging(lost_riders: object, *, rng: Random) -> str:
                 "That is the number served.",
             ),
         ],
-        "A rider gives up only while in the line. Is the notice cancelled when a repair starts?",
-        "A rider whose repair has started must not give up. Keep the notice, and cancel it then.",
+        "Is the notice due after a delay of `patience`, and cancelled when the repair starts?",
+        "Give every rider a notice on joining the line, and cancel it when the repair starts.",
     )
     return "The notice points to the rider, and the rider keeps the notice to cancel it."
 

@@ -154,7 +154,7 @@ def check_pooling(wait_apart: object, wait_pooled: object, chance_of_waiting: ob
                 Known(
                     "rate not pooled",
                     theory.mmc(0.15, 0.2, 3).Wq,
-                    "One line gets all the arrivals.",
+                    "That is one line's arrivals, with three clerks.",
                 ),
             ],
             "Give `mmc` both rates per minute. The service rate is that of one server.",

@@ -59,7 +59,7 @@ def check_indicator(longest_stay: object, *, rng: Random) -> str:
             longest_stay,
             (seed,),
             f"`longest_stay({seed})`",
-            "A shift may be empty.",
+            "`times_in_system` is a NumPy array, which may be empty: ask for its `len`.",
         )
         for seed in seeds
     ]
@@ -115,7 +115,7 @@ def check_pooled(mean_stay: object, *, rng: Random) -> str:
                 "shifts for riders",
                 lambda shifts: fmean(fmean(shift) for shift in shifts if shift),
                 "The zeros are gone. But a shift with one rider still counts for as much as a "
-                "shift with five, and the question is about riders.",
+                "shift with several, and the question is about riders.",
             ),
             Known(
                 "per shift",
@@ -144,8 +144,10 @@ def check_promise(low: object, high: object, verdict: object) -> str:
         raise CheckFailed(
             "Let each run give 1 if the day's longest wait is over 25, and else 0.", slip
         )
-    if half > 0.0105:
+    if half > 0.01005:
         raise CheckFailed(f"The half-width is {half:.3f}. Make more runs.", "too few runs")
+    if half < 0.002:
+        raise CheckFailed("That is narrower than 100,000 runs give. Is it 95%?", "too narrow")
     if option("verdict", verdict, ("yes", "no", "cannot tell")) != "no":
         raise CheckFailed("Where does your whole interval lie, compared with 0.15?", "verdict")
     return "A few dozen days could have said either. A share is a mean too, of ones and zeros."

@@ -64,10 +64,10 @@ def check_by_hand(means: object, its_half_width: object) -> str:
 
 def check_mser(best_cut: object, *, rng: Random) -> str:
     def with_score(
-        score: Callable[[Values], float], share: float = 0.5
+        score: Callable[[Values], float], share: float = 0.5, first: int = 0
     ) -> Callable[[Values], float]:
         def cut(values: Values) -> float:
-            cuts = range(min(int(share * len(values)) + 1, len(values) - 1))
+            cuts = range(first, min(int(share * len(values)) + 1, len(values) - 1))
             return min(cuts, key=lambda d: score(values[d:]))
 
         return cut
@@ -80,6 +80,7 @@ def check_mser(best_cut: object, *, rng: Random) -> str:
         ([30, 5, 7, 4, 6, 5],),
         ([5, 7, 4, 6, 6, 5],),
     ]
+    cases += [([6, 5, 7, 4, 6, 6, 5, 7],), ([0, 1, 2, 9, 10, 9],)]
     for rise in range(24):
         noise = draws(rng, 20, 0, 6, 0.01)
         cases.append(([round(x + 9 * min(i / (rise % 8 + 1), 1), 2) for i, x in enumerate(noise)],))
@@ -99,6 +100,8 @@ def check_mser(best_cut: object, *, rng: Random) -> str:
                 with_score(lambda kept: pvariance(kept) * len(kept)),
                 "A sum of squares always falls as you drop values. Divide by the count squared.",
             ),
+            Known("zero not tried", with_score(right, first=1), "Try dropping nothing, too."),
+            Known("half not tried", with_score(right, 0.499), "Try d = `len(values) // 2` too."),
             Known("second half", with_score(right, 1), "Look for the cut in the first half only."),
             Known(
                 "score for cut",
@@ -106,7 +109,7 @@ def check_mser(best_cut: object, *, rng: Random) -> str:
                 "That is the least score. Return the cut that has it.",
             ),
         ],
-        "For each d, take the mean of the values that are kept, and their distances from it.",
+        "For each d from 0 to half the length, score the values kept by their own mean.",
     )
     return "On means of five observations, that is MSER-5."
 
@@ -186,7 +189,9 @@ def check_long_run(result: object) -> str:
     if result.level != 0.95 or result.n < 5:
         raise CheckFailed("Make it a 95% interval, from at least five batches or runs.", "form")
     if result.half_width > 0.3:
-        raise CheckFailed(f"The half-width is {result.half_width:.2f}. Simulate more.", "too short")
+        raise CheckFailed(f"The half-width is {result.half_width:.3f}. Simulate more.", "too short")
+    if result.half_width < 0.002 * result.mean:
+        raise CheckFailed("It is too narrow to be true. Are its values independent?", "too narrow")
     if result.warning:
         raise CheckFailed(result.warning, "batches too short")
     if abs(result.mean - exact) > max(3 * result.half_width, 0.45):
@@ -195,9 +200,10 @@ def check_long_run(result: object) -> str:
                 "It is too low. Is each run long, and is its warm-up dropped?", "biased"
             )
         raise CheckFailed(
-            "It is far from the truth. Check the two distributions, and take `waits`."
+            "It is far from the truth. Check the model, and that the batches are stretches."
         )
-    return f"Pollaczek and Khinchine's formula gives {exact:.2f}. A busy queue takes a long run."
+    missed = " Yours misses it, as one in 20 does by luck. If it is low, check your warm-up."
+    return f"Pollaczek and Khinchine's formula gives {exact:.2f}.{missed * (exact not in result)}"
 
 
 EXERCISES: dict[str, Callable[..., str | Verdict]] = {

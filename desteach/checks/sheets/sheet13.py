@@ -221,16 +221,16 @@ def check_results(results: object, typical_mean: object, reason: object) -> str:
         raise CheckFailed(f"`results` should be a dict with the keys {', '.join(exact)}.", "form")
     for case, value in exact.items():
         ends = as_numbers(results[case]) or []
-        if len(ends) != 2 or not ends[0] < ends[1]:
+        if len(ends) != 2 or not ends[0] <= ends[1]:
             raise CheckFailed(f'`results["{case}"]` should be an interval, (low, high).', "form")
         if abs(sum(ends) / 2 - value) > (0.02 if case == "own" else 0.013):
             aside = " Report what your program gives, not the theory." * (case == "Pareto 1.05")
             raise CheckFailed(
                 f'The interval for "{case}" lies around {sum(ends) / 2:.4f}, which a correct '
-                f"program does not give. Are its samplers the right ones, in the right order?{aside}",
+                f"program does not give. Has it the right samplers, in the right order?{aside}",
                 case,
             )
-        if ends[1] - ends[0] > 0.045:
+        if ends[1] - ends[0] > 0.03:
             raise CheckFailed(
                 f'The interval for "{case}" is too wide for 10 runs of 10,000.', "too wide"
             )

@@ -50,9 +50,9 @@ def check_effects(clerk_effect: object, kiosk_effect: object, interaction: objec
         ("kiosk_effect", kiosk_effect, kiosk - neither, both - clerk),
     ):
         slips: list[Known[float]] = [
-            Known("one at a time", alone, "That is its effect with the other factor low only."),
+            Known("one at a time", alone, "That is its effect without the other one only."),
             Known("not averaged", alone + beside, "Take the mean of the two changes."),
-            Known("wrong way round", -(alone + beside) / 2, "An effect is high minus low."),
+            Known("wrong way round", -(alone + beside) / 2, "An effect is the wait with it, minus the wait without it."),
         ]
         number(
             name, answer, (alone + beside) / 2, slips, "Average its change in both rows or columns."
@@ -74,12 +74,12 @@ def check_effects(clerk_effect: object, kiosk_effect: object, interaction: objec
 
 def check_differences(differences: object, *, rng: Random) -> str:
     seen: dict[str, list[object]] = {"a": [], "b": []}
-    offset = rng.randint(2, 9)
+    offset = rng.randint(2000, 9000)
 
     def design(name: str, extra: int) -> Callable[[int], float]:
         def run(seed: int) -> float:
             seen[name].append(seed)
-            return seed % 1000 * (1 + extra) + extra * offset
+            return seed % 1000 * (1 + extra) - extra * offset
 
         return run
 
@@ -94,9 +94,9 @@ def check_differences(differences: object, *, rng: Random) -> str:
         )
     if len(set(seen["a"])) < 6:
         raise CheckFailed("Each pair needs a seed of its own.", "seed repeated")
-    right = sorted(int(str(seed)) % 1000 + offset for seed in set(seen["a"]))
+    right = sorted(int(str(seed)) % 1000 - offset for seed in set(seen["a"]))
     if sorted(-(value or 0) for value in found) == right:
-        raise CheckFailed("Take B minus A.", "wrong way round")
+        raise CheckFailed("Take B minus A, and keep its sign.", "wrong way round")
     if sorted(value or 0 for value in found) != right:
         raise CheckFailed("Each entry should be B's result minus A's, for one and the same seed.")
     return "`ds.confidence_interval` of that list is the paired interval."
@@ -168,6 +168,8 @@ def check_in_step(riders: object, *, rng: Random) -> str:
             raise CheckFailed(
                 "With one stand, riders who find it busy must still be lost.", "model changed"
             )
+        if len(set(many.values())) < len(many) / 2:
+            raise CheckFailed("The repair times repeat. Make the streams once, before the loop.", "model changed")
         if many == other:
             raise CheckFailed("Every seed gives the same day.", "seed unused")
         if not set(few) <= set(many):
@@ -210,7 +212,7 @@ def check_cheapest(choice: object, its_change: object) -> str:
             Known("days for hours", -10.0 / 24, "That is in days."),
         ],
         "Take its paired difference from the present, over 20 runs or more.",
-        within=0.3,
+        within=0.27,
     )
     return (
         "Shorter stays do as much as a bed. And a risk bed saves lives, but lengthens this queue."
