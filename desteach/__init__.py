@@ -9,6 +9,7 @@ from desteach.analysis import confidence_interval, replicate, theory
 from desteach.analysis.datafiles import DataError, DataWarning, read_times
 from desteach.analysis.fitting import fit
 from desteach.engine import (
+    Resource,
     Set,
     Simulation,
     SimulationError,
@@ -71,6 +72,7 @@ __all__ = [
     "Normal",
     "Pareto",
     "Poisson",
+    "Resource",
     "Set",
     "Simulation",
     "SimulationError",

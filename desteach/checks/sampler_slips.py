@@ -100,7 +100,10 @@ def _rescaled(x: Floats, law: Distribution) -> Iterator[Slip]:
         yield "shifted", f"The shape is right, but it is shifted by {ours[1] - theirs[1]:+.3g}."
     if abs(stretch - 1) > 0.04 and resembles((x - ours[1]) / stretch + theirs[1], law):
         if isinstance(law, Pareto):
-            yield "wrong least value", "It is a Pareto's shape, but it has to start at its least value b."
+            yield (
+                "wrong least value",
+                "It is a Pareto's shape, but it has to start at its least value b.",
+            )
         if near(stretch, law.sd) or near(stretch, law.sd**-0.5):
             yield "variance for sd", "A variance and a standard deviation have been mixed up."
         yield "wrong scale", f"The shape is right, but it is {stretch:.3g} times as wide."

@@ -2,6 +2,7 @@
 
 from desteach.engine.collectors import Tally, TimeWeighted
 from desteach.engine.errors import SimulationError
+from desteach.engine.processes import Resource
 from desteach.engine.sets import Set
 from desteach.engine.simulation import Simulation
 from desteach.engine.slicing import TimeSlicing
@@ -9,6 +10,7 @@ from desteach.engine.three_phase import ThreePhase
 from desteach.engine.trace import Trace
 
 __all__ = [
+    "Resource",
     "Set",
     "Simulation",
     "SimulationError",

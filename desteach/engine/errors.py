@@ -167,7 +167,9 @@ def already_running() -> SimulationError:
 
 
 def explain_failure(error: Exception, event: Event, now: float) -> None:
-    error.add_note(f"This happened in the event '{event.name}' at t={now:g}.")
+    process = next((arg for arg in event.args if hasattr(type(arg), "_run_on")), None)
+    where = f"the process '{process}'" if process else f"the event '{event.name}'"
+    error.add_note(f"This happened in {where} at t={now:g}.")
     if isinstance(error, RecursionError):
         error.add_note(
             "Does the handler call itself where it should be passed? "

@@ -1,13 +1,17 @@
 """The next-event clock: keep a list of what will happen, and always jump to the earliest entry."""
 
+from collections.abc import Generator
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
+from typing import Any
 
 from desteach.engine import errors
 from desteach.engine.clock import TRACE_LIMIT, Clock
 from desteach.engine.event import Event, Handler, name_of
 from desteach.engine.pencil import tidy
+from desteach.engine.process_errors import require_no_deadlock
+from desteach.engine.processes import Process, Request, Timeout
 
 
 class Simulation(Clock):
@@ -27,6 +31,8 @@ class Simulation(Clock):
         self._event_list: list[tuple[float, float, int, Event]] = []
         self._order = count()
         self._due_at_once = 0  # events scheduled for this instant, during this instant
+        self._active: Process | None = None
+        self._unyielded: Timeout | Request | None = None
 
     # The event loop
 
@@ -40,8 +46,9 @@ class Simulation(Clock):
             self._prepare()
             while not self._stopped and (time := self.peek()) <= end and time < inf:
                 self._advance()
-            if end < inf and not self._stopped:
-                self.now = end
+            if not self._stopped:
+                require_no_deadlock(self._watchlist.processes, has_events=self.peek() < inf)
+                self.now = end if end < inf else self.now
 
     def _advance(self) -> None:
         self._move_clock()
@@ -118,6 +125,16 @@ class Simulation(Clock):
         if self._recorder:
             self._recorder.scheduled(event)
         return event
+
+    # Processes, which are only a way of writing events
+
+    def process(self, generator: Generator[Any, Any, Any]) -> Process:
+        """Start a process now, as in `sim.process(customer(sim))`."""
+        return Process(self, generator)
+
+    def timeout(self, delay: float, value: object = None) -> Timeout:
+        """In a process, `yield sim.timeout(delay)` waits for that long."""
+        return Timeout(self, delay, value)
 
     def _as_time(self, time: float) -> float:
         return max(tidy(time), self.now) if self._pencil else time

@@ -1,6 +1,9 @@
-"""How a model's result prints itself."""
+"""What a model reports: figures that print themselves, and who did what when."""
 
 from dataclasses import fields
+from typing import NamedTuple
+
+from desteach.engine import Simulation
 
 
 class Report:
@@ -17,3 +20,35 @@ def lines(numbers: dict[str, float]) -> str:
         f"{name:<{width}} {value:,{'d' if isinstance(value, int) else '.3f'}}"
         for name, value in numbers.items()
     )
+
+
+class Span(NamedTuple):
+    """From `start` to `end`, the disc or ferry with the number `who` was doing one thing."""
+
+    who: int
+    doing: str
+    start: float
+    end: float
+    about: str  # the file, or the harbor
+
+
+class Spans:
+    """A record of who does what, for timelines and for checks. Spans of no length are left out."""
+
+    def __init__(self, sim: Simulation) -> None:
+        self._sim = sim
+        self._closed: list[Span] = []
+        self._open: dict[int, Span] = {}
+
+    def note(self, who: int, doing: str | None, about: str) -> None:
+        now = self._sim.now
+        if (last := self._open.pop(who, None)) and now > last.start:
+            self._closed.append(last._replace(end=now))
+        if doing:
+            self._open[who] = Span(who, doing, now, now, about)
+
+    def all(self) -> list[Span]:
+        cut = [
+            s._replace(end=self._sim.now) for s in self._open.values() if self._sim.now > s.start
+        ]
+        return sorted(self._closed + cut, key=lambda span: span.start)

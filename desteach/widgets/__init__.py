@@ -5,10 +5,12 @@ from desteach.widgets.beds import beds
 from desteach.widgets.blocking import blocking
 from desteach.widgets.coverage import coverage
 from desteach.widgets.cycle_wheel import cycle_wheel
+from desteach.widgets.disc_timeline import disc_timeline
 from desteach.widgets.evenings import evenings
 from desteach.widgets.fitting import fitting
 from desteach.widgets.gallery import gallery
 from desteach.widgets.gaps_and_counts import gaps_and_counts
+from desteach.widgets.harbors import harbors
 from desteach.widgets.inversion import inversion
 from desteach.widgets.lattice import lattice
 from desteach.widgets.queue_animation import queue_animation
@@ -16,6 +18,7 @@ from desteach.widgets.queue_lab import queue_lab
 from desteach.widgets.ready import ready
 from desteach.widgets.rejection import rejection
 from desteach.widgets.stepper import stepper
+from desteach.widgets.stock import stock
 from desteach.widgets.thinning import thinning
 from desteach.widgets.trainer import trainer
 from desteach.widgets.two_clocks import two_clocks
@@ -28,10 +31,12 @@ __all__ = [
     "blocking",
     "coverage",
     "cycle_wheel",
+    "disc_timeline",
     "evenings",
     "fitting",
     "gallery",
     "gaps_and_counts",
+    "harbors",
     "inversion",
     "lattice",
     "queue_animation",
@@ -39,6 +44,7 @@ __all__ = [
     "ready",
     "rejection",
     "stepper",
+    "stock",
     "thinning",
     "trainer",
     "two_clocks",

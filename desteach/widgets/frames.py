@@ -72,7 +72,7 @@ class Film:
         self._areas = [0.0, *accumulate(n * s for n, s in zip(self._present, spans, strict=False))]
         lines = (len(step.event_list) + len(step.cancelled) + 1 for step in trace)
         self.most_entities = max(len(s.world.entities) if s.world else 0 for s in trace)
-        self.has_world = any(step.world for step in trace)
+        self.has_world = any(s.world and (s.world.created or s.world.sets) for s in trace)
         self.list_lines = min(max(lines), LIST_LINES)
 
     def write(self, column: str, value: Value) -> str:

@@ -17,7 +17,7 @@ MOST_IN_A_LIST = 4
 def narrate(step: Step, before: Step, write: Writer, model: object) -> str:
     sentences = [_opening(step, before, write)]
     if step is not before and step.kind not in ("A", "rest", "idle"):
-        moves = _movements(step, before) or _filings(step.world, before.world)
+        moves = _progress(step) or _movements(step, before) or _filings(step.world, before.world)
         sentences.append(moves or _changes(step, before, write))
     if step.cancelled:
         sentences.append(f"Cancelled: {_notices(step.cancelled, write)}.")
@@ -58,6 +58,17 @@ def _movements(step: Step, before: Step) -> str:
     coming = [move for old, new in pairs for move in _coming(old, new, len(pairs) > 1)]
     text = _join(leaving + coming)
     return text[:1].upper() + text[1:] + "." if text else ""
+
+
+def _progress(step: Step) -> str:
+    """What the process did that this event woke."""
+    if step.event not in ("start", "resume") or len(step.args) != 1 or step.error or not step.world:
+        return ""
+    for view in step.world.processes:
+        if view.name == step.args[0]:
+            then = f"has to wait for {view.waits_for}" if view.waits_for else "yields a timeout"
+            return f"It runs on until it {then}."
+    return "It runs to its end."
 
 
 def _filings(new: World | None, old: World | None) -> str:

@@ -5,6 +5,7 @@ from desteach.widgets.explorer import Explorer
 from desteach.widgets.frames import Entry, Film, Frame, Reading
 from desteach.widgets.markup import element, panel, row, say, scrolling, span, table
 from desteach.widgets.player import Player
+from desteach.widgets.process_drawing import draw_processes, listing
 from desteach.widgets.queue_drawing import level_plot, queue_picture
 from desteach.widgets.world_drawing import draw_world
 
@@ -23,6 +24,7 @@ class Stepper(Explorer):
     def __init__(self, film: Film, start: int, unit: str) -> None:
         super().__init__()
         self._film, self._unit = film, unit
+        self._listing = listing(film)
         last = len(film.trace) - 1
         seconds = 1.2 if last <= 60 else 0.4
         self._player = Player(self, "Step", last, start, self._draw, lambda _: (seconds, 1))
@@ -32,11 +34,12 @@ class Stepper(Explorer):
     def _draw(self) -> None:
         index = self._player.position
         frame = self._film.frame(index)
+        code = draw_processes(index, self._film, self._listing) if self._listing else ""
         summary = f"Stepper at step {index} of {len(self._film.trace) - 1}. {frame.sentence}"
-        self._show(frame, draw_frame(frame, self._film, self._unit), summary)
+        self._show(frame, draw_frame(frame, self._film, self._unit, code), summary)
 
 
-def draw_frame(frame: Frame, film: Film, unit: str) -> str:
+def draw_frame(frame: Frame, film: Film, unit: str, code: str = "") -> str:
     clock = panel("Clock", element("div", span(frame.clock), "ds-big"), "ds-narrow")
     events = _event_list(frame, film.list_lines)
     pictures = []
@@ -55,6 +58,10 @@ def draw_frame(frame: Frame, film: Film, unit: str) -> str:
     middle, lines = row(events, *pictures), 6 if phases else 8
     if film.has_world:  # its picture has the event list in it
         middle, lines = row(draw_world(frame, film)) + row(*pictures), 3 if pictures else lines - 2
+    if code:  # there is room for the code, and for the event list and the state beside each other
+        return (
+            say(frame.sentence, frame.failed) + row(code) + row(clock, events, _state(frame.state))
+        )
     top = row(clock, _state(frame.state)) + phases + middle
     first = len(frame.header) - len(frame.state)
     changed = [first + i for i, reading in enumerate(frame.state) if reading.was is not None]

@@ -52,7 +52,11 @@ def check_effects(clerk_effect: object, kiosk_effect: object, interaction: objec
         slips: list[Known[float]] = [
             Known("one at a time", alone, "That is its effect without the other one only."),
             Known("not averaged", alone + beside, "Take the mean of the two changes."),
-            Known("wrong way round", -(alone + beside) / 2, "An effect is the wait with it, minus the wait without it."),
+            Known(
+                "wrong way round",
+                -(alone + beside) / 2,
+                "An effect is the wait with it, minus the wait without it.",
+            ),
         ]
         number(
             name, answer, (alone + beside) / 2, slips, "Average its change in both rows or columns."
@@ -169,7 +173,9 @@ def check_in_step(riders: object, *, rng: Random) -> str:
                 "With one stand, riders who find it busy must still be lost.", "model changed"
             )
         if len(set(many.values())) < len(many) / 2:
-            raise CheckFailed("The repair times repeat. Make the streams once, before the loop.", "model changed")
+            raise CheckFailed(
+                "The repair times repeat. Make the streams once, before the loop.", "model changed"
+            )
         if many == other:
             raise CheckFailed("Every seed gives the same day.", "seed unused")
         if not set(few) <= set(many):

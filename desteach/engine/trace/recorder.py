@@ -51,6 +51,7 @@ class Recorder:
         if step.world:
             self._values += sum(1 + len(attributes) for attributes in step.world.entities.values())
             self._values += sum(len(members) for _, members in step.world.sets)
+            self._values += len(step.world.processes)
         if len(self.trace) > self._limit:
             raise self._overflow(f"{self._limit:,} steps", step)
         if self._values > self._limit * VALUES_PER_STEP:

@@ -33,12 +33,21 @@ class QueueView:
 
 
 @dataclass(frozen=True, slots=True)
+class ProcessView:
+    name: str
+    source: tuple[str, ...]  # the lines of its function
+    line: int  # the place in `source` at which it waits
+    waits_for: str | None  # None if an event on the list will wake it
+
+
+@dataclass(frozen=True, slots=True)
 class World:
     """The entities that are alive, each with its attributes, and the sets with their members."""
 
     entities: Mapping[str, Mapping[str, Value]]
     sets: tuple[tuple[str, tuple[Value, ...]], ...]
     created: int = 0  # how many entities there have been
+    processes: tuple[ProcessView, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

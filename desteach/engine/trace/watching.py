@@ -11,6 +11,7 @@ import numpy as np
 from desteach.engine.entities import Entity
 from desteach.engine.errors import is_number
 from desteach.engine.trace.formats import show
+from desteach.engine.trace.processes import view_of
 from desteach.engine.trace.steps import QueueView, Value, World
 
 Reader = Callable[[], Mapping[str, object]]
@@ -24,6 +25,8 @@ class Watchlist:
         self._is_on = is_on
         self.alive: dict[Entity, None] = {}
         self.created = 0
+        self.processes: dict[object, None] = {}  # those that are alive, also with no trace
+        self._had_processes = False
         self._sets: list[tuple[str, Iterable[object]]] = []
         self._readers: list[Reader] = []
         self._queues: list[tuple[Callable[[], object], int, str]] = []
@@ -64,11 +67,12 @@ class Watchlist:
             self._sets.append((name, members))
 
     def world(self) -> World | None:
-        if not self.created and not self._sets:
+        self._had_processes |= bool(self.processes)
+        if not (self.created or self._sets or self._had_processes):
             return None
         entities = {str(e): {n: self.copy(v) for n, v in vars(e).items()} for e in self.alive}
         sets = tuple((name, tuple(map(self.copy, members))) for name, members in self._sets)
-        return World(entities, sets, self.created)
+        return World(entities, sets, self.created, tuple(map(view_of, self.processes)))
 
     def state(self) -> dict[str, Value]:
         return {str(name): self.copy(v) for read in self._readers for name, v in read().items()}

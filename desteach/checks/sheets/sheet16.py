@@ -1,0 +1,201 @@
+"""Sheet 16: processes."""
+
+from collections.abc import Callable
+from itertools import accumulate
+from random import Random
+
+from desteach import models
+from desteach.checks.answers import Known, number, numbers, require_attempt
+from desteach.checks.behavior import Case, behaves_like, draws
+from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
+from desteach.engine import Resource, Simulation
+
+Times = list[float]
+RUN = "(`log_for` runs your `patient` with these gaps, desk times and doctor times.)"
+
+
+def check_read(finished: object) -> str:
+    numbers(
+        "finished",
+        finished,
+        [8, 8 + 2, 8 + 3],
+        [
+            Known("no waiting", [8, 7, 4], "There is one washer, and it has to be waited for."),
+            Known(
+                "washer kept", [8, 15, 19], "The washer is released where the `with` block ends."
+            ),
+        ],
+        "student",
+        "Each waits for the washer, washes, and then dries without it.",
+    )
+    return "The indentation decides how long a resource is held."
+
+
+def _through(gaps: Times, stages: list[tuple[Times, int]]) -> Times:
+    """When each customer leaves the last of some FIFO stages, from the earliest on."""
+    ready = list(enumerate(accumulate(gaps)))
+    for services, servers in stages:
+        ready.sort(key=lambda pair: pair[1])
+        times = [time for _, time in ready]
+        steps = [b - a for a, b in zip([0.0, *times], times, strict=False)]
+        left = models.queue(steps, [services[i] for i, _ in ready], servers).customers.left
+        ready = [(i, float(time)) for (i, _), time in zip(ready, left, strict=True)]
+    return sorted(time for _, time in ready)
+
+
+def check_patient(patient: object, *, rng: Random) -> str:
+    require_attempt("patient", patient)
+
+    def leaving_times(gaps: Times, at_desk: Times, with_doctor: Times) -> Times:
+        sim, log = Simulation(), list[float]()
+        desk, doctors = Resource(sim, 1, name="desk"), Resource(sim, 2, name="doctors")
+
+        def arrive(first: float, second: float) -> None:
+            sim.process(patient(sim, desk, doctors, first, second, log))  # type: ignore[operator]
+
+        for time, *lengths in zip(accumulate(gaps), at_desk, with_doctor, strict=True):
+            sim.schedule_at(time, arrive, *lengths)
+        sim.run()
+        return log
+
+    cases: list[Case] = [([1, 1, 1], [2, 2, 2], [9, 9, 1])]
+    cases += [
+        (draws(rng, 7, 0.25, 3), draws(rng, 7, 0.5, 3), draws(rng, 7, 1, 9)) for _ in range(6)
+    ]
+    behaves_like(
+        "log_for",
+        leaving_times,
+        lambda gaps, first, second: _through(gaps, [(first, 1), (second, 2)]),
+        cases,
+        [
+            Known(
+                "desk kept",
+                lambda gaps, a, b: _through(
+                    gaps, [([x + y for x, y in zip(a, b, strict=True)], 1)]
+                ),
+                "The desk is held during the consultation. End its `with` block first.",
+            ),
+            Known(
+                "doctors not requested",
+                lambda gaps, first, second: _through(gaps, [(first, 1), (second, 9)]),
+                "Nobody ever waits for a doctor. Request one.",
+            ),
+            Known(
+                "logged too early",
+                lambda gaps, first, second: _through(gaps, [(first, 1)]),
+                "Those are the times at which patients leave the desk.",
+            ),
+        ],
+        RUN + " Append `sim.now` to the log as the last thing that the patient does.",
+        RUN,
+    )
+    return "It reads like the patient's own story, and the engine makes the events."
+
+
+def check_yield(finishing_times: object, *, rng: Random) -> str:
+    def right(minutes: Times) -> Times:
+        return [time + 2 for time in accumulate(length + 1 for length in minutes)]
+
+    cases: list[Case] = [([3, 4],), *((draws(rng, 4, 1, 9),) for _ in range(4))]
+    try:
+        behaves_like(
+            "finishing_times",
+            finishing_times,
+            right,
+            cases,
+            [
+                Known(
+                    "not waited for",
+                    lambda minutes: [time + 2 for time in accumulate(minutes)],
+                    "The oven is never cleaned, or the baker does not wait for that. Starting a "
+                    "process is not waiting for it: yield it.",
+                ),
+                Known(
+                    "no cooling",
+                    lambda minutes: [time - 2 for time in right(minutes)],
+                    "The cooling has gone. It should stay, and be waited for.",
+                ),
+            ],
+            "A tray is baked, the oven is cleaned for 1 minute, and then the tray cools for 2.",
+        )
+    except CheckFailed as failure:
+        if "never yielded" in failure.message:
+            raise CheckFailed(
+                f"A `yield` is still missing. {failure.message}", NOT_ATTEMPTED
+            ) from None
+        raise
+    return "The engine could catch the first slip. The second is a legal model, only not this one."
+
+
+def check_deadlock(job_ends: object, *, rng: Random) -> str:
+    def right(fetch: float, work: float) -> Times:
+        return [fetch + work, 2 * (fetch + work)]
+
+    cases: list[Case] = [(1, 5), *(tuple(draws(rng, 2, 1, 9)) for _ in range(4))]
+    try:
+        behaves_like(
+            "job_ends",
+            job_ends,
+            right,
+            cases,
+            [
+                Known(
+                    "tools not held",
+                    lambda fetch, work: [fetch + work] * 2,
+                    "Both work at once, but there is only one of each tool.",
+                ),
+                Known(
+                    "first tool put down",
+                    lambda fetch, work: [fetch + work, fetch + max(fetch, work) + work],
+                    "A mechanic puts the first tool down too soon. The job needs both at once.",
+                ),
+            ],
+            "Change only the order in which the tools are taken.",
+        )
+    except CheckFailed as failure:
+        if "Deadlock" in failure.message:
+            raise CheckFailed(f"They are still stuck. {failure.message}", NOT_ATTEMPTED) from None
+        raise
+    return "If everyone takes things in one order, no ring of waiting can form."
+
+
+def check_repairers(repairers: object, share_running: object) -> str:
+    def running(crew: int) -> float:
+        """The machine-repair queue, exactly: weights of having k of the 8 machines down."""
+        weights = [1.0]
+        for k in range(1, 9):
+            weights.append(weights[-1] * (9 - k) / 20 / (min(k, crew) / 5))
+        return sum(weight * (8 - k) for k, weight in enumerate(weights)) / sum(weights) / 8
+
+    fewest = next(crew for crew in range(1, 9) if running(crew) >= 0.76)
+    slips: list[Known[float]] = [
+        Known("too few", fewest - 1, "With that many, the machines run for less than 76%."),
+        Known("too many", fewest + 1, "That is enough, but so are fewer."),
+    ]
+    number("repairers", repairers, fewest, slips, "Print the share for 1 to 4 repairers.")
+    number(
+        "share_running",
+        share_running,
+        running(fewest),
+        [
+            Known(
+                "share down",
+                1 - running(fewest),
+                "That is the share of the time that they are down.",
+            )
+        ],
+        "Divide the hours run by 8 machines times the length of the run.",
+        within=0.022,
+    )
+    return (
+        f"Theory gives {running(fewest):.3f}. Even a repairer for each machine would give only 0.8."
+    )
+
+
+EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+    "16-read": check_read,
+    "16-patient": check_patient,
+    "16-yield": check_yield,
+    "16-deadlock": check_deadlock,
+    "16-repairers": check_repairers,
+}

@@ -1,0 +1,38 @@
+"""Where in its code each process stands."""
+
+import inspect
+from functools import lru_cache
+from textwrap import dedent
+from types import CodeType
+from typing import Any
+
+from desteach.engine.trace.steps import ProcessView
+
+
+def waiting_place(generator: Any) -> tuple[CodeType, int]:
+    """Its code and its line, inside any `yield from`."""
+    while inspect.isgenerator(generator.gi_yieldfrom):
+        generator = generator.gi_yieldfrom
+    frame = generator.gi_frame
+    return generator.gi_code, frame.f_lineno if frame else generator.gi_code.co_firstlineno
+
+
+@lru_cache(maxsize=64)
+def _source(code: CodeType, _file: str) -> tuple[str, ...]:
+    try:
+        return tuple(dedent(inspect.getsource(code)).splitlines())
+    except (OSError, SyntaxError):  # it was typed at a prompt, or made by exec
+        return (f"def {code.co_name}(...):",)
+
+
+def view_of(process: Any) -> ProcessView:
+    code, line = waiting_place(process._generator)
+    wanted, waits_for = process._waits_for, None
+    if not getattr(wanted, "granted", True):
+        waits_for = f"the {wanted.resource.name}"
+    elif getattr(wanted, "is_alive", False):
+        waits_for = f"{wanted} to end"
+    source = _source(code, code.co_filename)
+    return ProcessView(
+        str(process), source, min(line - code.co_firstlineno, len(source) - 1), waits_for
+    )

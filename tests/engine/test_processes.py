@@ -1,0 +1,171 @@
+import gc
+
+import nbformat
+import pytest
+import simpy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import desteach as ds
+from tests.published import ROOT
+from tests.widgets.driving import having, move, sweep, words
+
+
+def lesson():
+    cells = nbformat.read(ROOT / "lessons/16_processes.ipynb", 4).cells
+    wanted = ("def customer", "def by_", "GAPS, SERVICES =")
+    code = [c.source for c in cells if c.cell_type == "code" and any(w in c.source for w in wanted)]
+    names = {"ds": ds, "print": lambda *_: None}
+    exec("\n".join(code), names)
+    return names
+
+
+LESSON = lesson()
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 4), st.integers(1, 9)), min_size=1, max_size=20),
+    st.integers(1, 3),
+)
+def test_the_lessons_four_world_views_and_simpy_agree(customers, tellers):
+    inputs = (*map(list, zip(*customers, strict=True)), tellers)
+    expected = ds.models.queue(*inputs).waits.tolist()
+    assert LESSON["by_slicing"](*inputs) == LESSON["by_events"](*inputs) == expected
+    assert (
+        LESSON["by_events"](*inputs, three_phases=True)
+        == LESSON["by_processes"](*inputs)
+        == expected
+    )
+    assert LESSON["by_processes"](*inputs, simpy.Environment, simpy.Resource) == expected
+
+
+def test_waiting_for_a_process_and_releasing_by_hand_as_in_simpy():
+    def run(sim, Resource):
+        log, desk = [], Resource(sim, capacity=1)
+
+        def part(delay):
+            turn = desk.request()
+            yield turn
+            log.append((sim.now, desk.count, (yield sim.timeout(delay, value="rang"))))
+            desk.release(turn)
+            return delay
+
+        def whole():
+            first, second = sim.process(part(2)), sim.process(part(3))
+            log.append(
+                ((yield second), sim.now, first.is_alive, (yield first), (yield from part(1)))
+            )
+
+        sim.process(whole())
+        sim.run()
+        return log, sim.now
+
+    assert run(ds.Simulation(), ds.Resource) == run(simpy.Environment(), simpy.Resource)
+
+
+def forgetful(sim, desk):
+    sim.timeout(1)
+    yield sim.timeout(2)
+
+
+def forgetful_at_the_end(sim, desk):
+    yield sim.timeout(2)
+    sim.timeout(1)
+
+
+def no_turn(sim, desk):
+    with desk.request():
+        yield sim.timeout(1)
+
+
+def no_generator(sim, desk):
+    while True:
+        sim.timeout(1)
+
+
+def yields(what):
+    yield what
+
+
+def spinning(sim, desk):
+    while True:
+        with desk.request() as turn:
+            yield turn
+
+
+def hoarder(sim, desk):
+    yield desk.request()
+
+
+@pytest.mark.parametrize(
+    ("make", "said"),
+    [
+        (forgetful, r"timeout\(...\) on line \d+ was never yielded"),
+        (forgetful_at_the_end, "never yielded"),
+        (no_turn, "Write yield turn"),
+        (no_generator, "it is no generator"),
+        (lambda sim, desk: None, "Only a function with yield"),
+        (lambda sim, desk: forgetful, r"sim.process\(forgetful\(...\)\)"),
+        (lambda sim, desk: yields(5), r"yield sim.timeout\(5\)"),
+        (lambda sim, desk: yields(yields(1)), "Start it first"),
+        (lambda sim, desk: (sim.timeout(-1) for _ in "x"), "negative"),
+        (spinning, "without any time passing"),
+        (hoarder, r"hoarder 2 waits on line \d+ for the desk, held by hoarder 1 \(which ended"),
+        (lambda sim, desk: ds.Resource(sim, 0), "capacity"),
+        (lambda sim, desk: desk.release(3), "release takes a request"),
+        (lambda sim, desk: (1 / 0 for _ in "x"), "in the process '<genexpr> 1' at t=0"),
+    ],
+)
+def test_a_mistake_is_explained(make, said):
+    sim = ds.Simulation()
+    desk = ds.Resource(sim, name="desk")
+    with pytest.raises(Exception, match=said):
+        for _ in range(2):
+            sim.process(make(sim, desk))
+        sim.run()
+
+
+@pytest.mark.parametrize("opposite", [False, True])
+def test_a_deadlock_is_found_even_while_other_events_go_on(opposite):
+    def cook(first, second):
+        with first.request() as turn:
+            yield turn
+            yield sim.timeout(6)
+            with second.request() as turn:
+                yield turn
+                yield sim.timeout(6)
+
+    sim = ds.Simulation()
+    tools = [ds.Resource(sim, name=name) for name in ("pan", "stove")]
+    sim.process(cook(*tools))
+    sim.process(cook(*tools[:: -1 if opposite else 1]))
+    sim.schedule(99, print)
+    if opposite:
+        with pytest.raises(ds.SimulationError, match="for the stove, held by cook 2"):
+            sim.run(until=10)
+    else:
+        sim.run(until=10)  # one is waiting, but not for ever
+        assert len(tools[0].queue) == 1
+    gc.collect()
+
+
+def shopper(sim, desk):
+    with desk.request() as turn:
+        yield turn
+        yield sim.timeout(5)  # <b>
+
+
+def test_the_stepper_shows_each_process_at_its_line_beside_its_event():
+    sim = ds.Simulation(trace=True)
+    desk = ds.Resource(sim, name="till")
+    for _ in range(5):
+        sim.process(shopper(sim, desk))
+    sim.run()
+    stepper = ds.widgets.stepper(sim.trace, start=2)
+    lines = [words(line) for line in having(stepper, "ds-stop")]
+    assert lines[0].startswith("def shopper(sim, desk):shopper 3 starts at 0")
+    assert lines[1].strip() == "yield turnshopper 2 waits for the till"
+    assert lines[2].strip() == "yield sim.timeout(5)  # <b>shopper 1 resumes at 5"
+    move(stepper, "Step", 6)
+    assert "It runs to its end. Scheduled: resume(shopper 2) at 5" in stepper._data.sentence
+    assert len([*sweep(stepper, "Step", most=99)]) == len(sim.trace)
