@@ -5,7 +5,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from desteach import __version__, course, fit_command
+from desteach import __version__, course, fit_command, grade_command
+from desteach.grading import gradescope
 from desteach.grading.notebooks import NotebookError
 from desteach.grading.release import release
 
@@ -52,7 +53,21 @@ def _parser() -> argparse.ArgumentParser:
     sheets.set_defaults(run=_release)
 
     fit_command.add_arguments(commands.add_parser("fit", help="fit distributions to a data file"))
+    grade_command.add_arguments(commands.add_parser("grade", help="grade a class's notebooks"))
+
+    autograder = commands.add_parser(
+        "gradescope", help="build a Gradescope autograder for one sheet"
+    )
+    autograder.add_argument("solution", type=Path, metavar="SOLUTION", help="its solution notebook")
+    autograder.add_argument("--out", type=Path, default="autograder.zip", metavar="ZIP")
+    autograder.set_defaults(run=_gradescope)
     return parser
+
+
+def _gradescope(options: argparse.Namespace) -> int:
+    gradescope.build(options.solution, options.out)
+    print(f"Wrote {options.out}.")
+    return 0
 
 
 def _lab(options: argparse.Namespace) -> int:

@@ -1,1 +1,1 @@
-"""From an instructor's solutions to the sheets that students get."""
+"""From an instructor's solutions to blank sheets, and from filled-in sheets to grades."""

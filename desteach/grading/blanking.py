@@ -134,6 +134,7 @@ def _names_defined(code: str) -> list[str]:
         if isinstance(statement, ast.FunctionDef | ast.ClassDef):
             names.append(statement.name)
         elif isinstance(statement, ast.Assign | ast.AnnAssign):
-            found = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
+            targets = statement.targets if isinstance(statement, ast.Assign) else [statement.target]
+            found = (n for target in targets for n in ast.walk(target) if isinstance(n, ast.Name))
             names += [node.id for node in found if isinstance(node.ctx, ast.Store)]
     return list(dict.fromkeys(names))

@@ -16,15 +16,26 @@ class NotebookError(ValueError):
 
 
 def read(path: Path) -> Notebook:
+    return parse(path.read_bytes(), str(path))
+
+
+def parse(content: bytes, name: str) -> Notebook:
     try:
-        data = json.loads(path.read_bytes())  # which also detects a byte-order mark and UTF-16
+        data = json.loads(content)  # which also detects a byte-order mark and UTF-16
         with warnings.catch_warnings(action="ignore"):  # about cell ids, which it repairs
             notebook = nbformat.convert(nbformat.reader.reads(json.dumps(data)), 4)
         for cell in notebook.cells:
             cell.source = cell.source.replace("\r\n", "\n")
-    except (ValueError, AttributeError, TypeError, KeyError, nbformat.ValidationError) as error:
+    except (
+        ValueError,
+        AttributeError,
+        TypeError,
+        KeyError,
+        RecursionError,
+        nbformat.ValidationError,
+    ) as error:
         raise NotebookError(
-            f"{path} is not a readable notebook ({str(error)[:120]}). Open it in JupyterLab and "
+            f"{name} is not a readable notebook ({str(error)[:120]}). Open it in JupyterLab and "
             "save it again, or restore an earlier copy."
         ) from None
     return notebook

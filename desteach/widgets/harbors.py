@@ -63,7 +63,7 @@ class Harbors(Explorer):
         doing = [span.doing for span in now]
         sentence = (
             f"Minute {minute}: {doing.count('sailing')} at sea, {doing.count('outside')} waiting "
-            f"outside, {doing.count('loading') + doing.count('ready')} at a berth. Over the day, "
+            f"outside, {sum(span in data.berth for span in now)} in a harbor. Over the day, "
             f"{run.on_time:.0%} of departures are on time, the channels are used "
             f"{run.channel_utilization:.0%} of the time, and the berths "
             f"{run.berth_utilization:.0%}."

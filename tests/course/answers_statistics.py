@@ -64,14 +64,14 @@ ANSWERS = {
         ("time in system", "wait_apart = 20"),
         ("utilization", "chance_of_waiting = 0.75"),
     ],
-    "10-time-average": [
+    "10-time-shares": [
         (
             None,
-            "import numpy as np\ndef time_average(t, n, end): return np.average(n, weights=np.diff([*t, end]))",
+            "import numpy as np\ndef time_shares(t, n, end): return np.bincount(n, np.diff([*t, end])) / end",
         ),
-        ("plain mean", "def time_average(t, n, end): return sum(n) / len(n)"),
+        ("plain count", ("(stop - start) / end", "1 / len(levels)")),
         ("last stretch left out", ("[*times[1:], end]", "times[1:]")),
-        ("area only", (" / end", "")),
+        ("not divided", (" / end", "")),
     ],
     "10-formula": [
         (None, "def mean_wait(r, m, s): return r * m / (1 - r * m) * m * (1 + (s / m) ** 2) / 2"),

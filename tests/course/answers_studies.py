@@ -72,7 +72,7 @@ ANSWERS = {
         ),
     ],
     "16-repairers": [
-        (None, "share_running = 0.79"),
+        (None, "share_running = 78.7"),
         ("too few", "repairers = 2"),
         ("share down", "share_running = 0.212"),
     ],

@@ -33,7 +33,7 @@ WORD = re.compile(
 
 def reader(content: bytes, settings: Settings) -> tuple[Callable[[], Iterator[cells.Row]], bool]:
     """A function that reads the rows, and whether spaces separate their cells."""
-    encoding = _encoding(content, settings.names)
+    encoding = encoding_of(content, settings.names)
 
     def lines() -> Iterator[str]:
         stream = io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
@@ -46,7 +46,7 @@ def reader(content: bytes, settings: Settings) -> tuple[Callable[[], Iterator[ce
     return lambda: _split(lines(), separator), separator in (WIDE_GAPS, ANY_GAP)
 
 
-def _encoding(content: bytes, names: list[str]) -> str:
+def encoding_of(content: bytes, names: list[str]) -> str:
     for mark, encoding in MARKS.items():
         if content.startswith(mark):
             return encoding

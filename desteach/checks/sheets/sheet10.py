@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable
+from itertools import accumulate, pairwise
 from random import Random
-from statistics import fmean
 
 from desteach.analysis import theory
 from desteach.checks.answers import Known, number, probability, require_attempt
@@ -66,41 +66,44 @@ def check_little(time_in_clinic: object, number_waiting: object) -> str:
     return "You needed to know nothing of the distributions, nor how many doctors there are."
 
 
-def check_time_average(time_average: object, *, rng: Random) -> str:
-    def area(times: Times, levels: Times, end: float) -> float:
-        return sum(n * (b - a) for n, a, b in zip(levels, times, [*times[1:], end], strict=False))
+def check_time_shares(time_shares: object, *, rng: Random) -> str:
+    def shares(levels: list[int], weights: Times, total: float) -> Times:
+        lasting = list(zip(levels, weights, strict=False))
+        return [sum(w for n, w in lasting if n == k) / total for k in range(max(levels) + 1)]
 
-    cases: list[Case] = [([0, 1, 2], [0, 4, 1], 10), ([0], [3], 5)]
+    def right(times: Times, levels: list[int], end: float) -> Times:
+        return shares(levels, [b - a for a, b in pairwise([*times, end])], end)
+
+    cases: list[Case] = [([0, 1, 2], [0, 2, 1], 10), ([0], [1], 5)]
     for _ in range(6):
-        cases.append(([0, *sorted({*draws(rng, 4, 1, 9)}), 9.5], [], 12))
-        cases[-1][1].extend(draws(rng, len(cases[-1][0]), 0, 6, 1))
+        *times, end = accumulate([0, *draws(rng, 7, 0.25, 4)])
+        cases.append((times, [rng.randint(0, 3) for _ in times], end))
     behaves_like(
-        "time_average",
-        time_average,
-        lambda times, levels, end: area(times, levels, end) / end,
+        "time_shares",
+        time_shares,
+        right,
         cases,
         [
             Known(
-                "plain mean",
-                lambda times, levels, end: fmean(levels),
-                "That is a plain mean. Weight each level by how long it lasts.",
+                "plain count",
+                lambda times, levels, end: shares(levels, [1] * len(levels), len(levels)),
+                "That counts how often each length is noted. Weight each by how long it lasts.",
             ),
-            Known("area only", area, "That is the area. Divide it by the time."),
+            Known(
+                "not divided",
+                lambda times, levels, end: [end * share for share in right(times, levels, end)],
+                "Those are durations. Divide them by the whole time.",
+            ),
             Known(
                 "last stretch left out",
-                lambda times, levels, end: area(times, levels[:-1], end) / end,
-                "The last level lasts until `end`.",
-            ),
-            Known(
-                "new level for old",
-                lambda times, levels, end: area(times, [*levels[1:], levels[-1]], end) / end,
-                "Between two changes the level is the earlier one, and you took the later.",
+                lambda times, levels, end: shares(levels, [b - a for a, b in pairwise(times)], end),
+                "The last length lasts until `end`.",
             ),
         ],
-        "Level i lasts from `times[i]` until the next time, and the last one until `end`.",
-        "The last level has no next time: it lasts until `end`.",
+        "Add each stretch to the entry for its length. A length can occur more than once.",
+        "Start with `max(levels) + 1` zeros. The last length lasts until `end`.",
     )
-    return "`ds.TimeWeighted` does the same as a run goes along."
+    return "That is a result's `queue_length_distribution`."
 
 
 def check_formula(mean_wait: object, *, rng: Random) -> str:
@@ -194,7 +197,7 @@ EXERCISES: dict[str, Callable[..., str | Verdict]] = {
     "10-kendall": check_kendall,
     "10-little": check_little,
     "10-pooling": check_pooling,
-    "10-time-average": check_time_average,
+    "10-time-shares": check_time_shares,
     "10-formula": check_formula,
     "10-agents": check_agents,
 }

@@ -136,7 +136,7 @@ def check_rule(choice: object, its_cost: object) -> str:
     advice = "Take `total_cost`, over at least 1,200 months in all."
     slips = [Known("old lead time", 144.5, "That is its cost with the old supplier.")]
     number("its_cost", its_cost, cost, slips, advice, within=0.04)
-    return "The stock has to cover the demand until the order after next can arrive."
+    return "The stock has to cover the demand until the next order can arrive."
 
 
 EXERCISES: dict[str, Callable[..., str | Verdict]] = {

@@ -5,7 +5,7 @@ from itertools import accumulate
 from random import Random
 
 from desteach import models
-from desteach.checks.answers import Known, number, numbers, require_attempt
+from desteach.checks.answers import Known, number, numbers, probability, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws
 from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
 from desteach.engine import Resource, Simulation
@@ -80,13 +80,14 @@ def check_patient(patient: object, *, rng: Random) -> str:
                 lambda gaps, first, second: _through(gaps, [(first, 1), (second, 9)]),
                 "Nobody ever waits for a doctor. Request one.",
             ),
+            Known("nothing logged", lambda *_: [], "Nothing is appended to `log`."),
             Known(
                 "logged too early",
                 lambda gaps, first, second: _through(gaps, [(first, 1)]),
                 "Those are the times at which patients leave the desk.",
             ),
         ],
-        RUN + " Append `sim.now` to the log as the last thing that the patient does.",
+        RUN + " Is each timeout inside its own `with` block, and `sim.now` logged last?",
         RUN,
     )
     return "It reads like the patient's own story, and the engine makes the events."
@@ -173,7 +174,7 @@ def check_repairers(repairers: object, share_running: object) -> str:
         Known("too many", fewest + 1, "That is enough, but so are fewer."),
     ]
     number("repairers", repairers, fewest, slips, "Print the share for 1 to 4 repairers.")
-    number(
+    probability(
         "share_running",
         share_running,
         running(fewest),
@@ -185,7 +186,7 @@ def check_repairers(repairers: object, share_running: object) -> str:
             )
         ],
         "Divide the hours run by 8 machines times the length of the run.",
-        within=0.022,
+        within=0.011,
     )
     return (
         f"Theory gives {running(fewest):.3f}. Even a repairer for each machine would give only 0.8."

@@ -10,7 +10,7 @@ from typing import Any
 
 from desteach import models
 from desteach.analysis.intervals import Interval
-from desteach.checks.answers import Known, number, option, require_attempt
+from desteach.checks.answers import Known, number, option, probability, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
 from desteach.checks.verdict import CheckFailed, Verdict
@@ -20,7 +20,7 @@ Key = Callable[[Any], object]
 
 
 def check_estimate(channel_load: object, most_ferries: object) -> str:
-    number(
+    probability(
         "channel_load",
         channel_load,
         2 * 5 / (2 * 80 / 10),
@@ -154,7 +154,14 @@ def _interval(name: str, answer: object, truth: float, widest: float, advice: st
     require_attempt(name, answer)
     if not isinstance(answer, Interval):
         raise CheckFailed(f"`{name}` should be an interval, as the toolkit gives it.", "form")
-    if answer.n < 10 or answer.half_width > widest:
+    if abs(answer.mean) > 1:  # in percent, as in the lesson
+        answer = Interval(
+            answer.mean / 100, answer.low / 100, answer.high / 100, answer.level, answer.n
+        )
+    if answer.level != 0.95:
+        raise CheckFailed(f"`{name}` should be a 95% interval.", "form")
+    is_far = abs(abs(answer.mean) - abs(truth)) > 2 * answer.half_width + 0.1
+    if not is_far and (answer.n < 10 or answer.half_width > widest):
         raise CheckFailed(
             f"Make at least 10 runs, and enough for a half-width of {widest}.", "too few runs"
         )
@@ -180,7 +187,7 @@ def check_recommend(best_leg: object, evidence: object, claim: object) -> str:
         Known("too slack", 90, "It is kept, but a shorter leg keeps it too."),
     ]
     number("best_leg", best_leg, 84, slips, "It should be one of the five legs on offer.")
-    _interval("evidence", evidence, _on_time(2, 84), 0.02, "It is for `on_time` with that leg.")
+    _interval("evidence", evidence, _on_time(2, 84), 0.05, "It is for `on_time` with that leg.")
     objections = {
         "a": "The interval is for the mean over weeks. A single week may fall outside it.",
         "c": "Twelve departures every 84 minutes, against ten every 75: work out both rates.",

@@ -1,0 +1,199 @@
+import io
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import zipfile
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_notebook
+
+from desteach.cli import main
+from desteach.grading import collecting
+from desteach.grading import grade as grading
+from desteach.grading.sandbox import Sandbox
+from tests.grading.classroom import filled, grade, hand_in, quick, rows
+from tests.published import ROOT
+
+
+def zipped(files):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("name", "who"),
+    [
+        ("doejane_123_456_sheet-1.ipynb", ("doejane", "123", False, "sheet-1.ipynb")),
+        ("doejane_LATE_123_456_01_why.ipynb", ("doejane", "123", True, "01_why.ipynb")),
+        ("Zoë O'Neil_77_assignsubmission_file_/a.ipynb", ("Zoë O'Neil", "77", False, "a.ipynb")),
+        ("A B_77_assignsubmission_file/a.ipynb", ("A B", "77", False, "a.ipynb")),
+        ("A B_77_assignsubmission_file_a.ipynb", ("A B", "77", False, "a.ipynb")),
+        ("ann.lee (1).ipynb", ("ann.lee", "", False, "ann.lee (1).ipynb")),
+        ("ann/work/a.ipynb", ("ann", "", False, "work/a.ipynb")),
+        ("../../ann/a.ipynb", ("ann", "", False, "a.ipynb")),
+    ],
+)
+@pytest.mark.parametrize("wrapper", ["", "download/"])
+def test_whose_a_file_is(tmp_path, name, who, wrapper):
+    files = {name: "x", "zz/b.ipynb": "", "zz/.ipynb_checkpoints/b.ipynb": "", "zz/data.csv": ""}
+    (file := tmp_path / "all.zip").write_bytes(zipped({wrapper + n: c for n, c in files.items()}))
+    first, _ = collecting.collect(file)
+    assert (first.student, first.platform_id, first.is_late, first.file) == who
+    assert first.content() == b"x"
+    assert list(tmp_path.iterdir()) == [file]
+
+
+def test_a_students_own_zip_and_an_oversize_one(tmp_path, monkeypatch):
+    hand_in(tmp_path, {"ann/work.zip": zipped({"a.ipynb": "x" * 99})})
+    assert [s.file for s in collecting.collect(tmp_path)] == ["work.zip/a.ipynb"]
+    monkeypatch.setattr(collecting, "LARGEST_ARCHIVE", 50)
+    with pytest.raises(ValueError, match="The archive holds over"):
+        collecting.collect(tmp_path / "ann/work.zip")
+
+
+def test_a_run_resumes_and_never_overwrites_an_edit(tmp_path, monkeypatch):
+    source, out = (
+        hand_in(tmp_path / "in", {"a.ipynb": quick(), "b.ipynb": quick()}),
+        tmp_path / "out",
+    )
+    calls, real = [], grading.mark
+
+    def interrupted_once(*arguments):
+        calls.append(1)
+        if len(calls) == 2:
+            raise KeyboardInterrupt
+        return real(*arguments)
+
+    monkeypatch.setattr(grading, "mark", interrupted_once)
+    assert main(["grade", str(source), "--out", str(out), "--jobs", "1"]) == 130
+    assert [row["score"] for row in grade(source, out).values()] == ["14", "14"]
+    assert len(calls) == 3
+    (out / "grades.csv").write_text("my corrections")
+    grade(source, out)
+    assert (out / "grades.edited-1.csv").read_text() == "my corrections"
+
+
+def test_without_a_sandbox_it_says_so_and_still_grades(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("PATH", "")
+    assert (
+        grade(hand_in(tmp_path / "in", {"a.ipynb": quick()}), tmp_path / "out")["a"]["score"]
+        == "14"
+    )
+    assert capsys.readouterr().out.startswith("WARNING: there is no sandbox")
+
+
+SPY = """
+import socket, subprocess, sys
+def can(action):
+    try:
+        action()
+    except OSError:
+        return False
+    return True
+reached = [can(lambda: open(path).close()) for path in {paths!r}]
+reached.append(can(lambda: open({grades!r}, "w").close()))
+reached.append(can(lambda: socket.create_connection(("127.0.0.1", {port}), 2)))
+sleeper = [sys.executable, "-c", "import time; time.sleep(40) # {tag}"]
+subprocess.Popen(sleeper, start_new_session=True)
+raise ValueError(reached)
+"""
+
+
+def test_the_sandbox_keeps_a_submission_in(tmp_path):
+    if not Sandbox().is_on:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "bubblewrap is missing or not allowed"
+        )
+    source, out = hand_in(tmp_path / "in", {"other.ipynb": quick()}), tmp_path / "out"
+    (secret := tmp_path / "diary.txt").write_text("private")
+    paths = [
+        str(p) for p in (ROOT / "solutions/01_why_simulate.ipynb", source / "other.ipynb", secret)
+    ]
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        port, tag = listener.getsockname()[1], f"left-by-{os.getpid()}"
+        spy = SPY.format(paths=paths, grades=str(out / "grades.csv"), port=port, tag=tag)
+        status = grade(hand_in(source, {"spy.ipynb": quick(waits=spy)}), out)["spy"]["status"]
+    assert f"ValueError: {[False] * 5}" in status
+    assert (
+        tag
+        not in subprocess.run(["ps", "-eww", "-o", "args"], capture_output=True, text=True).stdout
+    )
+
+
+def test_an_instructors_own_sheet_with_plain_asserts(tmp_path):
+    def graded(source, name, **grading):
+        return new_code_cell(source, metadata={"nbgrader": {"grade_id": name, **grading}})
+
+    answer = "def double(x):\n    ### BEGIN SOLUTION\n    return 2 * x\n    ### END SOLUTION"
+    check = "assert double(2) == 4\n### BEGIN HIDDEN TESTS\n"
+    check += "assert double(3) == 6, 'SECRET'\n### END HIDDEN TESTS"
+    cells = [
+        graded(answer, "double-answer", solution=True),
+        graded(check, "double", grade=True, points=5),
+    ]
+    own = hand_in(tmp_path / "own", {"mine.ipynb": new_notebook(cells=cells)})
+    assert main(["release", "--solutions", str(own), "--out", str(tmp_path / "blank")]) == 0
+    files = {}
+    for student, body in (("blank", None), ("right", "return x + x"), ("square", "return x * x")):
+        sheet = files[f"{student}.ipynb"] = nbformat.read(tmp_path / "blank/mine.ipynb", 4)
+        sheet.cells[0].source = f"def double(x):\n    {body}" if body else sheet.cells[0].source
+    grade(hand_in(tmp_path / "in", files), tmp_path / "out", "--solutions", str(own))
+    found = [(row["score"], row["slip"]) for row in rows(tmp_path / "out/scores.csv")]
+    assert found == [("0", "not attempted"), ("5", ""), ("0", "hidden check")]
+    assert not any(
+        "SECRET" in f.read_text(encoding="utf-8") for f in (tmp_path / "out").rglob("*.html")
+    )
+
+
+SHEETS = sorted(path.stem for path in (ROOT / "solutions").glob("*.ipynb"))
+
+
+def test_every_solution_earns_all_and_every_blank_sheet_nothing(tmp_path):
+    source = hand_in(
+        tmp_path / "in", {f"right/{k}.ipynb": filled(name) for k, name in enumerate(SHEETS)}
+    )
+    shutil.copytree(ROOT / "exercises", source / "blank")
+    grade(source, tmp_path / "out")
+    found = [(r["notebook"], r["score"], r["status"]) for r in rows(tmp_path / "out/grades.csv")]
+    full = [row["max_score"] for row in rows(tmp_path / "out/grades.csv")][: len(SHEETS)]
+    assert found == [(name, "0", "ok") for name in SHEETS] + [
+        *zip(SHEETS, full, ["ok"] * len(SHEETS), strict=True)
+    ]
+
+
+def test_real_nbgrader_agrees(tmp_path):
+    """On a sheet of calculations and code, one with a hand trace, and one with samplers."""
+    from nbgrader.api import Gradebook
+
+    def nbgrader(*arguments):
+        subprocess.run(
+            [sys.executable, "-m", "nbgrader", *arguments],
+            cwd=tmp_path,
+            check=True,
+            capture_output=True,
+        )
+
+    names = [SHEETS[0], SHEETS[2], SHEETS[6]]
+    hand_in(
+        tmp_path / "source/work",
+        {f"{n}.ipynb": (ROOT / f"solutions/{n}.ipynb").read_bytes() for n in names},
+    )
+    (tmp_path / "nbgrader_config.py").write_text(
+        "c = get_config()\nc.CourseDirectory.course_id = 'des'"
+    )
+    nbgrader("generate_assignment", "work")
+    hand_in(tmp_path / "submitted/right/work", {f"{n}.ipynb": filled(n) for n in names})
+    hand_in(
+        tmp_path / "submitted/blank/work",
+        {f"{n}.ipynb": (ROOT / f"exercises/{n}.ipynb").read_bytes() for n in names},
+    )
+    nbgrader("autograde", "work")
+    with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as book:
+        right, blank = (book.find_submission("work", student) for student in ("right", "blank"))
+        assert (right.score, blank.score) == (right.max_score, 0)
+        assert right.max_score > 40
