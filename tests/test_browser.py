@@ -63,7 +63,11 @@ def test_a_lesson_runs_and_its_explorers_answer_the_keyboard(lab, name):
             if button(explorer, "Show row").count():
                 button(explorer, "Show row").press("Enter")
             else:
-                explorer.get_by_role("slider").first.press("ArrowLeft")
+                slider = explorer.get_by_role("slider").first
+                is_least = slider.get_attribute("aria-valuenow") == slider.get_attribute(
+                    "aria-valuemin"
+                )
+                slider.press("ArrowRight" if is_least else "ArrowLeft")
             expect(view).not_to_have_js_property("innerHTML", markup)
             assert view.screenshot() != picture
             assert explorer.evaluate(CLIPPED) == []
