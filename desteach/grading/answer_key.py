@@ -2,12 +2,17 @@
 
 import ast
 import builtins
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from desteach.checks.problems.parts import plain_id
 from desteach.grading import notebooks
 from desteach.grading.blanking import blank
 from desteach.grading.notebooks import Notebook, NotebookError
+
+ID = "student_id"  # the grader reads it from the student's text, and sets it for every check
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,7 @@ class AnswerKey:
     answers: set[str]  # the ids of the cells that are the student's code
     texts: set[str]  # the text of each cell of the blank sheet
     checks: set[str]  # that of each check
+    default_id: str | None  # None if no check depends on the student's ID
 
     @property
     def points(self) -> float:
@@ -60,7 +66,7 @@ def _key(path: Path) -> AnswerKey:
     except NotebookError as error:
         raise NotebookError(f"{path}: {error}") from None
     exercises, by_hand, given = list[Exercise](), list[str](), list[str]()
-    supplied, answers, provided = set[str](), set[str](), set(vars(builtins))
+    supplied, answers, provided = set[str](), set[str](), {*vars(builtins), ID}
     for full, cell in zip(solution.cells, sheet.cells, strict=True):
         grading = grading_of(cell)
         name, is_code = str(grading.get("grade_id")), cell.cell_type == "code"
@@ -85,7 +91,22 @@ def _key(path: Path) -> AnswerKey:
             answers.add(name)
     texts = {text_of(cell) for cell in sheet.cells}
     checks = {" ".join(exercise.visible.split()) for exercise in exercises}
-    return AnswerKey(path.stem, exercises, by_hand, supplied, answers, texts, checks)
+    code = [cell.source for cell in solution.cells if cell.cell_type == "code"]
+    default_id = None
+    if any(ID in names_in(source)[0] for source in code):
+        default_id = next((found for found in ids_in(code) if found is not None), "")
+    return AnswerKey(path.stem, exercises, by_hand, supplied, answers, texts, checks, default_id)
+
+
+def ids_in(sources: Iterable[str]) -> Iterator[str | None]:
+    """Each ID that these cells assign, with None for one that is not plain text or a number."""
+    for source in sources:
+        for text in re.findall(rf"^\s*{ID}\s*(?::\s*\w+\s*)?=(?!=)(.{{0,500}})", source, re.M):
+            try:
+                statement = ast.parse(text.strip()).body[0]
+                yield plain_id(ast.literal_eval(statement.value))
+            except (SyntaxError, ValueError, TypeError, AttributeError, IndexError):
+                yield None
 
 
 def names_in(code: str) -> tuple[set[str], set[str]]:

@@ -13,7 +13,8 @@ from pathlib import Path, PurePosixPath
 from desteach.grading.notebooks import NotebookError
 
 MOST_FILES, LARGEST_FILE, LARGEST_ARCHIVE = 20_000, 50_000_000, 5_000_000_000
-CANVAS = re.compile(r"(?P<name>[^_]*)(?P<late>_late)?_(?P<id>\d+)_\d+_(?P<file>.+)", re.I)
+CANVAS = re.compile(r"(?P<name>.*?)(?P<late>_LATE)?_(?P<id>\d+)_\d+_(?P<file>.+)", re.I)
+ANONYMOUS = re.compile(r"(?P<late>LATE_)?(?P<name>anon_[0-9A-Za-z]+)(?P<id>)_\d+_(?P<file>.+)")
 MOODLE = re.compile(r"(?P<name>.+)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)")
 CLUTTER = re.compile(r"\..*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini")
 Entry = tuple[PurePosixPath, int, Callable[[], bytes]]
@@ -45,9 +46,7 @@ def collect(source: Path) -> list[Submission]:
     entries = [e for e in _entries(source) if not any(map(CLUTTER.fullmatch, e[0].parts))]
     if not entries:
         raise NotebookError(f"There are no files in {source}.")
-    # A zip of a folder has that folder around everything.
-    wrapped = len({path.parts[0] for path, _, _ in entries}) == 1 and source.is_file()
-    depth = int(wrapped and all(len(path.parts) > 1 for path, _, _ in entries))
+    depth = int(_is_wrapped([path for path, _, _ in entries], source.is_file()))
     found = [
         s for path, size, read in entries for s in _opened(_whose(path.parts[depth:], size, read))
     ]
@@ -56,6 +55,16 @@ def collect(source: Path) -> list[Submission]:
     kept = [s for s in found if _is_notebook(s.file)]
     kept += [s for who, s in others.items() if who not in with_notebook]
     return sorted(kept, key=lambda s: (s.student.casefold(), s.platform_id, s.file))
+
+
+def _is_wrapped(paths: list[PurePosixPath], is_zip: bool) -> bool:
+    """Whether one folder lies around everything, and is not simply that of the only student."""
+    first = paths[0].parts[0]
+    if MOODLE.fullmatch(first) or any(p.parts[0] != first or len(p.parts) < 2 for p in paths):
+        return False
+    inner = {path.parts[1] for path in paths}
+    is_class = len(inner) > 1 and (is_zip or all(len(path.parts) > 2 for path in paths))
+    return is_class or all(CANVAS.fullmatch(name) for name in inner)
 
 
 def _is_notebook(file: str) -> bool:
@@ -106,7 +115,7 @@ def _whose(parts: tuple[str, ...], size: int, read: Callable[[], bytes]) -> Subm
             return Submission(match["name"], match["id"], False, file, size, read)
     if len(plain) > 1:
         return Submission(plain[0], "", False, "/".join(plain[1:]), size, read)
-    if match := CANVAS.fullmatch(plain[0]):
+    if match := ANONYMOUS.fullmatch(plain[0]) or CANVAS.fullmatch(plain[0]):
         name = match["name"] or match["id"]
         return Submission(name, match["id"], bool(match["late"]), match["file"], size, read)
     return Submission(

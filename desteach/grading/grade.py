@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
@@ -22,6 +23,10 @@ SAVED = ".marked"  # only a cache: whatever is missing or unreadable there is ma
 class Grade:
     submission: Submission
     marks: Marks
+
+    @property
+    def who(self) -> tuple[str, str]:
+        return self.submission.student, self.submission.platform_id
 
     @property
     def status(self) -> str:
@@ -50,9 +55,7 @@ def grade_all(
         saved = out / SAVED / f"{hashlib.sha256(who.encode() + content).hexdigest()}.json"
         with suppress(OSError, ValueError, TypeError, KeyError):
             data = json.loads(saved.read_bytes())
-            return Grade(
-                submission, Marks(data["sheet"], [Mark(**m) for m in data["marks"]], data["flags"])
-            )
+            return Grade(submission, Marks(**data | {"marks": [Mark(**m) for m in data["marks"]]}))
         marks = mark(content, keys, sandbox, timeout)
         if not sandbox.is_closed:
             write_whole(saved, json.dumps(asdict(marks)).encode())
@@ -68,7 +71,7 @@ def grade_all(
         raise
     finally:
         pool.shutdown(cancel_futures=True)
-    return _one_for_each_sheet([future.result() for future in futures])
+    return _with_ids_compared(_one_for_each_sheet([future.result() for future in futures]), keys)
 
 
 def _one_for_each_sheet(grades: list[Grade]) -> list[Grade]:
@@ -82,5 +85,30 @@ def _one_for_each_sheet(grades: list[Grade]) -> list[Grade]:
     for _, versions in groupby(sorted(grades, key=which), which):
         best, *others = sorted(versions, key=lambda grade: -grade.marks.score)
         also = [f"another version, {g.submission.file}, scored {g.marks.score:g}" for g in others]
-        kept.append(replace(best, marks=replace(best.marks, flags=best.marks.flags + also)))
+        kept.append(_flagged(best, also))
     return kept
+
+
+def _with_ids_compared(grades: list[Grade], keys: list[AnswerKey]) -> list[Grade]:
+    """A missing ID is worth a look only in a class where at least half have typed theirs."""
+    owners: dict[str, set[tuple[str, str]]] = defaultdict(set)
+    for grade in grades:
+        owners[f"{grade.marks.sheet} {grade.marks.student_id}"].add(grade.who)
+    handed_in = Counter(grade.marks.sheet for grade in grades)
+    personal = {key.name for key in keys if key.default_id is not None}
+
+    def remarks(grade: Grade) -> list[str]:
+        sheet, student_id = grade.marks.sheet, grade.marks.student_id
+        alike = len(owners[f"{sheet} {student_id}"])
+        if sheet not in personal:
+            return []
+        if not student_id:
+            return ["it has no ID, and so the default numbers"] * (2 * alike <= handed_in[sheet])
+        # No name is given, because the remark is also on the student's own page.
+        return [f"{alike:,} submissions have the ID {student_id}"] * (alike > 1)
+
+    return [_flagged(grade, remarks(grade)) for grade in grades]
+
+
+def _flagged(grade: Grade, remarks: list[str]) -> Grade:
+    return replace(grade, marks=replace(grade.marks, flags=grade.marks.flags + remarks))

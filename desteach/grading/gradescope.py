@@ -71,9 +71,10 @@ def run(folder: str) -> None:
             }
             for mark in best.marks.marks
         ]
+        student_id = best.marks.student_id or "none"
         outcome = {
             "score": best.marks.score,
-            "output": f"{best.submission.file}: {best.status}",
+            "output": f"{best.submission.file} (ID: {student_id}): {best.status}",
             "tests": tests,
         }
     outcome |= {"output_format": "text", "test_output_format": "text"}

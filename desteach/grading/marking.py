@@ -11,8 +11,8 @@ from typing import IO, Any
 
 from desteach.checks.verdict import NOT_ATTEMPTED
 from desteach.grading import notebooks
-from desteach.grading.answer_key import AnswerKey
-from desteach.grading.matching import own_code, recognize
+from desteach.grading.answer_key import ID, AnswerKey
+from desteach.grading.matching import own_code, own_id, recognize
 from desteach.grading.notebooks import NotebookError
 from desteach.grading.sandbox import Sandbox
 
@@ -39,6 +39,7 @@ class Marks:
     sheet: str  # empty if the file could not be graded
     marks: list[Mark] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
+    student_id: str = ""  # as typed on the sheet
 
     @property
     def score(self) -> float:
@@ -60,9 +61,15 @@ def mark(content: bytes, keys: list[AnswerKey], sandbox: Sandbox, timeout: float
     if (key := recognize(notebook, keys)) is None:
         return Marks("", flags=["it is a notebook, but none of the sheets"])
     cells, remarks = own_code(notebook, key)
-    result = Marks(key.name, [Mark(e.id, e.points) for e in key.exercises], remarks)
+    student_id, doubts = own_id(notebook, key)
+    marks = [Mark(exercise.id, exercise.points) for exercise in key.exercises]
+    result = Marks(key.name, marks, remarks + doubts, student_id)
     result.flags += [f"{name} has to be marked by hand" for name in key.by_hand]
-    job = {"cells": cells, "exercises": [asdict(exercise) for exercise in key.exercises]}
+    job: dict[str, object] = {
+        "cells": cells,
+        "exercises": [asdict(exercise) for exercise in key.exercises],
+    }
+    job["fixed"] = {} if key.default_id is None else {ID: student_id or key.default_id}
     skip: list[str] = []
     while step := _run(job | {"skip": skip}, result, sandbox, timeout):
         if step in skip or len(skip) == MOST_RESTARTS:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from desteach.grading.answer_key import AnswerKey, grading_of, names_in, text_of
+from desteach.grading.answer_key import ID, AnswerKey, grading_of, ids_in, names_in, text_of
 from desteach.grading.notebooks import Notebook
 
 
@@ -42,3 +42,14 @@ def own_code(notebook: Notebook, key: AnswerKey) -> tuple[list[tuple[int, str]],
             cells.append((number, cell.source))
             remarks.append(f"cell {number} was text, and was run as code")
     return cells, remarks
+
+
+def own_id(notebook: Notebook, key: AnswerKey) -> tuple[str, list[str]]:
+    """The ID that the student typed, or "" if they left the default, and any remarks on it."""
+    if key.default_id is None:
+        return "", []
+    found = list(ids_in(cell.source for cell in notebook.cells if cell.get("cell_type") == "code"))
+    typed = list(dict.fromkeys(each for each in found if each and each != key.default_id))
+    remarks = [f"its {ID} is not written out in quotes"] * (None in found and not typed)
+    remarks += [f"it has several IDs, and was graded as {typed[-1]}"] if len(typed) > 1 else []
+    return typed[-1] if typed else "", remarks

@@ -29,6 +29,7 @@ GRADES = (
     "late",
     "file",
     "feedback",
+    "student_id",
 )
 SCORES = ("student", "platform_id", "notebook", "exercise", "score", "max_score", "slip")
 STYLE = (
@@ -85,7 +86,7 @@ def _grade_row(grade: Grade) -> Sequence[Value]:
     who, marks = grade.submission, grade.marks
     scores = (_number(marks.score), _number(marks.points)) if marks.sheet else (None, None)
     more = who.platform_id, "late" * who.is_late, who.file, _page_name(grade)
-    return who.student, marks.sheet, *scores, grade.status, *more
+    return who.student, marks.sheet, *scores, grade.status, *more, marks.student_id
 
 
 def _score_rows(grade: Grade) -> Iterable[Sequence[Value]]:
@@ -132,7 +133,8 @@ def _feedback(grades: list[Grade]) -> str:
         score = (
             f"{marks.sheet}: {marks.score:g} of {marks.points:g}" if marks.sheet else "Not graded"
         )
-        parts.append(f"<h2>{escape(score)}</h2><p>From {escape(grade.submission.file)}</p>")
+        whose = f", with the numbers for the ID {marks.student_id}" * bool(marks.student_id)
+        parts.append(f"<h2>{escape(score)}</h2><p>From {escape(grade.submission.file + whose)}</p>")
         parts += [f"<p>Note: {_text(flag)}.</p>" for flag in marks.flags]
         rows = [(m.exercise, f"{m.score:g} of {m.points:g}", said(m)) for m in marks.marks]
         parts += [_table(("Exercise", "Points", "What the check says"), rows)] * bool(rows)

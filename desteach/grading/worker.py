@@ -51,11 +51,17 @@ class Run:
             errors.append(self.attempt(f"{label}, statement {place}", partial(exec, code, names)))
         return [error for error in errors if error is not None]
 
+    def run_given(self, exercise: Json, names: Json) -> None:
+        """The given code holds the default ID, which must not replace the student's."""
+        names |= self.job["fixed"]
+        for source in exercise["given"]:
+            self.run("given code", source, names)
+            names |= self.job["fixed"]
+
     def everything(self) -> None:
         self.switch_checks(on=False)
         for exercise in self.job["exercises"]:
-            for source in exercise["given"]:
-                self.run("given code", source, self.names)
+            self.run_given(exercise, self.names)
         too_early = [(n, code) for n, code in self.job["cells"] if self.cell(n, code, False)]
         for number, code in too_early:
             self.cell(number, code, is_last_try=True)
@@ -98,8 +104,7 @@ class Run:
         names = self.names | {
             alias: desteach for alias in ("ds", "desteach") if alias in self.names
         }
-        for source in exercise["given"]:
-            self.run("given code", source, names)
+        self.run_given(exercise, names)
         self.switch_checks(on=True)
 
         def failure(source: str) -> BaseException | None:

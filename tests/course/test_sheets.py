@@ -29,7 +29,7 @@ def slip_of(exercise, answer, check):
     source = cells("solutions")
     given = [source[f"{exercise[:2]}-setup-given"], source.get(f"{exercise}-given", "")]
     try:
-        exec("\n".join([*given, answer, check]), {})
+        exec("\n".join([*given, answer, check]), {"student_id": ""})
     except ds.checks.CheckFailed as failure:
         return failure.slip
     return None

@@ -10,6 +10,7 @@ from desteach.cli import main
 from tests.published import ROOT
 
 SHEET, POINTS = "01_why_simulate", 14
+SHEETS = sorted(path.stem for path in (ROOT / "solutions").glob("*.ipynb"))
 
 
 def filled(name=SHEET):

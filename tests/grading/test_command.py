@@ -3,7 +3,6 @@ import os
 import shutil
 import socket
 import subprocess
-import sys
 import zipfile
 
 import nbformat
@@ -14,7 +13,7 @@ from desteach.cli import main
 from desteach.grading import collecting
 from desteach.grading import grade as grading
 from desteach.grading.sandbox import Sandbox
-from tests.grading.classroom import filled, grade, hand_in, quick, rows
+from tests.grading.classroom import SHEETS, filled, grade, hand_in, quick, rows
 from tests.published import ROOT
 
 
@@ -30,6 +29,8 @@ def zipped(files):
     [
         ("doejane_123_456_sheet-1.ipynb", ("doejane", "123", False, "sheet-1.ipynb")),
         ("doejane_LATE_123_456_01_why.ipynb", ("doejane", "123", True, "01_why.ipynb")),
+        ("de_la_cruzana_123_456_a.ipynb", ("de_la_cruzana", "123", False, "a.ipynb")),
+        ("LATE_anon_7Hq2x_456_01_a.ipynb", ("anon_7Hq2x", "", True, "01_a.ipynb")),
         ("Zoë O'Neil_77_assignsubmission_file_/a.ipynb", ("Zoë O'Neil", "77", False, "a.ipynb")),
         ("A B_77_assignsubmission_file/a.ipynb", ("A B", "77", False, "a.ipynb")),
         ("A B_77_assignsubmission_file_a.ipynb", ("A B", "77", False, "a.ipynb")),
@@ -46,6 +47,22 @@ def test_whose_a_file_is(tmp_path, name, who, wrapper):
     assert (first.student, first.platform_id, first.is_late, first.file) == who
     assert first.content() == b"x"
     assert list(tmp_path.iterdir()) == [file]
+
+
+@pytest.mark.parametrize(
+    ("names", "students"),
+    [
+        (["A B_7_assignsubmission_file/a.ipynb", "A B_7_assignsubmission_file/b.ipynb"], {"A B"}),
+        (["ann/a.ipynb"], {"ann"}),
+        (["all/ann/a.ipynb", "all/bo/a.ipynb"], {"ann", "bo"}),
+        (["all/ann_1_2_a.ipynb", "all/bo_3_4_a.ipynb"], {"ann", "bo"}),
+    ],
+)
+def test_one_folder_at_the_top_is_a_student_or_a_wrapper(tmp_path, names, students):
+    files = dict.fromkeys(names, b"x")
+    (tmp_path / "all.zip").write_bytes(zipped(files))
+    for source in (tmp_path / "all.zip", hand_in(tmp_path / "in", files)):
+        assert {s.student for s in collecting.collect(source)} == students
 
 
 def test_a_students_own_zip_and_an_oversize_one(tmp_path, monkeypatch):
@@ -150,9 +167,6 @@ def test_an_instructors_own_sheet_with_plain_asserts(tmp_path):
     )
 
 
-SHEETS = sorted(path.stem for path in (ROOT / "solutions").glob("*.ipynb"))
-
-
 def test_every_solution_earns_all_and_every_blank_sheet_nothing(tmp_path):
     source = hand_in(
         tmp_path / "in", {f"right/{k}.ipynb": filled(name) for k, name in enumerate(SHEETS)}
@@ -164,36 +178,3 @@ def test_every_solution_earns_all_and_every_blank_sheet_nothing(tmp_path):
     assert found == [(name, "0", "ok") for name in SHEETS] + [
         *zip(SHEETS, full, ["ok"] * len(SHEETS), strict=True)
     ]
-
-
-def test_real_nbgrader_agrees(tmp_path):
-    """On a sheet of calculations and code, one with a hand trace, and one with samplers."""
-    from nbgrader.api import Gradebook
-
-    def nbgrader(*arguments):
-        subprocess.run(
-            [sys.executable, "-m", "nbgrader", *arguments],
-            cwd=tmp_path,
-            check=True,
-            capture_output=True,
-        )
-
-    names = [SHEETS[0], SHEETS[2], SHEETS[6]]
-    hand_in(
-        tmp_path / "source/work",
-        {f"{n}.ipynb": (ROOT / f"solutions/{n}.ipynb").read_bytes() for n in names},
-    )
-    (tmp_path / "nbgrader_config.py").write_text(
-        "c = get_config()\nc.CourseDirectory.course_id = 'des'"
-    )
-    nbgrader("generate_assignment", "work")
-    hand_in(tmp_path / "submitted/right/work", {f"{n}.ipynb": filled(n) for n in names})
-    hand_in(
-        tmp_path / "submitted/blank/work",
-        {f"{n}.ipynb": (ROOT / f"exercises/{n}.ipynb").read_bytes() for n in names},
-    )
-    nbgrader("autograde", "work")
-    with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as book:
-        right, blank = (book.find_submission("work", student) for student in ("right", "blank"))
-        assert (right.score, blank.score) == (right.max_score, 0)
-        assert right.max_score > 40

@@ -6,6 +6,7 @@ from inspect import signature
 from pkgutil import iter_modules
 from random import Random
 
+from desteach.checks.problems import numbers_for
 from desteach.checks.verdict import Verdict, deliver
 
 # Filled-in sheets call these by id, with these arguments in this order. Neither may ever change.
@@ -16,20 +17,27 @@ EXERCISES = {
 }
 
 
-def exercise(exercise_id: str, *answers: object, seed: int = 0) -> None:
-    """Check an exercise of the course. `seed` picks the inputs on which code is tried."""
+def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object = "") -> None:
+    """Check an exercise of the course.
+
+    `seed` picks the inputs on which code is tried, and `student` is the ID that gave the numbers.
+    """
     if exercise_id not in EXERCISES:
         close = get_close_matches(str(exercise_id), EXERCISES, n=1)
         cure = f"Did you mean {close[0]!r}?" if close else "Is the sheet newer than your desteach?"
         raise ValueError(f"There is no exercise {exercise_id!r}. {cure}")
     check = EXERCISES[exercise_id]
     parameters = signature(check).parameters
-    names = [name for name in parameters if name != "rng"]
+    names = [name for name in parameters if name not in ("rng", "given")]
     if len(answers) != len(names):
         raise TypeError(f"Call it as exercise({', '.join([repr(exercise_id), *names])}).")
 
+    options: dict[str, object] = {"rng": Random(seed)} if "rng" in parameters else {}
+    if "given" in parameters:
+        options["given"] = numbers_for(exercise_id, student)
+
     def judge() -> Verdict:
-        outcome = check(*answers, **({"rng": Random(seed)} if "rng" in parameters else {}))
+        outcome = check(*answers, **options)
         return outcome if isinstance(outcome, Verdict) else Verdict(outcome, score=1)
 
     deliver(judge)

@@ -15,13 +15,14 @@ from desteach.checks.answers import (
     sorting,
 )
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.problems.machinery import Riders, Seasons
 from desteach.checks.verdict import CheckFailed, Verdict
 
 Times = list[float]
 
 
-def check_waits(rider_waits: object) -> str:
-    gaps, services = [2, 1, 5, 1, 6, 2], [4, 3, 2, 4, 1, 2]
+def check_waits(rider_waits: object, *, given: Riders) -> str:
+    gaps, services = given.gaps, given.services
     run = models.queue(gaps, services)
     right = run.waits.tolist()
     arrivals = [sum(gaps[: i + 1]) for i in range(len(gaps))]
@@ -56,12 +57,15 @@ def check_waits(rider_waits: object) -> str:
         "rider",
         "Find when that rider arrives (add up the gaps) and when the one before is finished.",
     )
-    return "Notice how rider 2's wait is passed on, in part, to riders 3 and 4."
+    return "Notice how one rider's wait is passed on to the next, until Noor catches up."
 
 
-def check_formula(utilization: object, wait_now: object, wait_in_summer: object) -> str:
-    service, now, summer = 4.5, 4.5 / 6, 4.5 / 5
-    percent = as_number(utilization) == 100 * now
+def check_formula(
+    utilization: object, wait_now: object, wait_in_summer: object, *, given: Seasons
+) -> str:
+    service = given.service
+    now, summer = given.spring * service / 60, given.summer * service / 60
+    percent = as_number(utilization) == round(100 * now)
     number(
         "utilization",
         now if percent else utilization,
@@ -70,8 +74,8 @@ def check_formula(utilization: object, wait_now: object, wait_in_summer: object)
             Known("upside down", 1 / now, "That is upside down: it is service time over gap."),
             Known(
                 "rate for mean",
-                service / 10,
-                "10 an hour is a rate, not a gap. How many minutes lie between two riders?",
+                service / given.spring,
+                "Riders an hour is a rate, not a gap. How many minutes lie between two riders?",
             ),
         ],
         "Turn the riders per hour into a mean gap in minutes first.",
@@ -92,14 +96,15 @@ def check_formula(utilization: object, wait_now: object, wait_in_summer: object)
                 ),
                 Known(
                     "in proportion",
-                    1.2 * now / (1 - now) * service,
+                    summer / (1 - now) * service,
                     "Waits do not grow in proportion to demand. Work out the new utilization, and "
                     "use the formula again.",
                 ),
             ],
             "Put the utilization and the mean service time into the lesson's formula.",
         )
-    return "A fifth more riders, and three times the wait."
+    growth = summer / (1 - summer) / (now / (1 - now))
+    return f"{summer / now - 1:.0%} more riders, and {growth:.2g} times the wait."
 
 
 def check_idle_time(idle_time: object, *, rng: Random) -> str:

@@ -8,33 +8,39 @@ from random import Random
 from desteach import models
 from desteach.checks.answers import Known, as_number, number, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.problems.machinery import Calls, Slices
 from desteach.checks.tables import judge_table
 from desteach.checks.verdict import CheckFailed, Verdict
-from desteach.engine.trace import require_trace
 from desteach.randomness import Constant, Exponential, Uniform
 
 Times = list[float]
 STEPS = (2, 1, 0.5, 0.25, 0.1, 0.05)
 
 
-def check_table(table: object) -> Verdict:
-    run = models.call_center_a(1, gaps=Constant(3), services=Constant(4), until=12)
-    return judge_table(table, require_trace(run), every_tick=True)
+def check_table(table: object, *, given: Calls) -> Verdict:
+    return judge_table(table, given.trace(), every_tick=True)
 
 
-def check_count_work(steps: object, calculations: object, wasted_steps: object) -> str:
-    run = models.call_center_a(0.5, gaps=Constant(4), services=Constant(6), until=60, trace=False)
+def check_count_work(
+    steps: object, calculations: object, wasted_steps: object, *, given: Slices
+) -> str:
+    gaps, services, step = Constant(given.gap), Constant(given.service), given.step
+    run = models.call_center_a(step, gaps=gaps, services=services, until=given.until, trace=False)
     useful = run.steps - run.wasted_steps
     number(
         "steps",
         steps,
         run.steps,
         [
-            Known("step of one", 60, "That would be right for a step of one minute."),
-            Known("multiplied by the step", 30, "A smaller step needs more steps, not fewer."),
+            Known("step of one", given.until, "That would be right for a step of one minute."),
+            Known(
+                "multiplied by the step",
+                given.until * step,
+                "A smaller step needs more steps, not fewer.",
+            ),
             Known("counted the start", run.steps + 1, "Time 0 is the start. It is not a step."),
         ],
-        "How many half minutes are there in the run?",
+        "How many steps are there in one minute?",
     )
     number(
         "calculations",
@@ -62,10 +68,10 @@ def check_count_work(steps: object, calculations: object, wasted_steps: object) 
             Known(
                 "past the end",
                 run.steps - 2 * len(run.calls),
-                "Not every call that arrives is over by minute 60.",
+                "Not every call that arrives is over by the end of the run.",
             ),
         ],
-        "List the times at which calls arrive and those at which they end, up to and including 60.",
+        "List the times at which calls arrive and those at which they end, up to the end.",
     )
     return f"A next-event clock would do the same job in {useful} moves."
 

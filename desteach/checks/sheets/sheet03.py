@@ -10,6 +10,7 @@ from statistics import fmean
 from desteach import models
 from desteach.checks.answers import Known, as_number, number, require_attempt
 from desteach.checks.behavior import Case, Function, behaves_like, draws, unmended
+from desteach.checks.problems.machinery import Matinee
 from desteach.checks.tables import judge_table
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.engine.trace import require_trace
@@ -17,21 +18,18 @@ from desteach.models.queue_result import QueueResult
 
 Times = list[float]
 
-MATINEE_GAPS, MATINEE_SERVICES = [1.2, 0.6, 0.9, 3.1, 1.4, 1.5], [1.9, 0.8, 0.5, 2.0, 1.3, 1.0]
 GALA_GAPS = [0.4, 0.9, 0.5, 1.6, 0.3, 1.1, 0.6, 1.3, 0.7, 1.2, 0.5, 1.4, 0.9, 1.0]
 GALA_SERVICES = [1.3, 0.9, 1.6, 1.1, 1.8, 0.7, 1.5, 1.2, 1.4, 1.0, 1.7, 0.8, 1.1, 1.3]
 
 
-def _matinee() -> QueueResult:
-    return models.rico(gaps=MATINEE_GAPS, services=MATINEE_SERVICES, close_at=8)
+def check_table(table: object, *, given: Matinee) -> Verdict:
+    return judge_table(table, require_trace(given.run()))
 
 
-def check_table(table: object) -> Verdict:
-    return judge_table(table, require_trace(_matinee()))
-
-
-def check_indicators(mean_time_inside: object, overtime: object, mean_number_inside: object) -> str:
-    run = _matinee()
+def check_indicators(
+    mean_time_inside: object, overtime: object, mean_number_inside: object, *, given: Matinee
+) -> str:
+    run = given.run()
     area = float(run.times_in_system.sum())
     counts = [float(str(n)) for n in require_trace(run).column("n")]
     plain = "That is the plain mean of the column n. Weight each value by how long it lasts."
@@ -59,7 +57,7 @@ def check_indicators(mean_time_inside: object, overtime: object, mean_number_ins
             Known("end for overtime", run.end_time, "That is when he finishes. How long after T?"),
             Known(
                 "last arrival",
-                sum(MATINEE_GAPS) - 8,
+                sum(given.gaps) - given.close_at,
                 "He does not wait for someone who comes too late. Use the last departure.",
             ),
         ],
@@ -72,7 +70,11 @@ def check_indicators(mean_time_inside: object, overtime: object, mean_number_ins
         [
             Known("plain mean", fmean(counts), plain),
             Known("plain mean", fmean(counts[1:]), plain),
-            Known("divided by T", area / 8, "Divide by the whole time, up to the last departure."),
+            Known(
+                "divided by T",
+                area / given.close_at,
+                "Divide by the whole time, up to the last departure.",
+            ),
             Known("queue only", run.mean_queue_length, "Count the one being served as well."),
             Known("area for mean", area, "That is the area. Divide it by the length of the run."),
         ],

@@ -10,10 +10,10 @@ from desteach import models
 from desteach.checks.answers import Known, number, option, sorting
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
+from desteach.checks.problems.machinery import Center
 from desteach.checks.tables import judge_table
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.engine import ThreePhase
-from desteach.engine.trace import require_trace
 
 Times = list[float]
 Conditionals = list[tuple[Callable[[], bool], Callable[[], None]]]
@@ -44,9 +44,8 @@ def check_b_or_c(kind: object) -> str:
     return "The test is never the word 'start' or 'end', but whether the time is known in advance."
 
 
-def check_table(table: object) -> Verdict:
-    run = models.call_center_b(12, x_gap=3, y_gap=6, routing=2, x_service=4, y_service=3)
-    return judge_table(table, require_trace(run).by_instant(), given=1)
+def check_table(table: object, *, given: Center) -> Verdict:
+    return judge_table(table, given.trace(), given=1)
 
 
 def _workshop(stock: list[int]) -> tuple[Conditionals, list[int]]:

@@ -8,6 +8,7 @@ from desteach import models
 from desteach.checks.answers import Known, number, sorting
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
+from desteach.checks.problems.machinery import Cars
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.engine import Set, Simulation
 from desteach.randomness import Exponential, Uniform
@@ -30,38 +31,65 @@ def check_terms(role: object) -> str:
     return "Those five kinds of thing are enough to describe any discrete-event model."
 
 
-def check_by_hand(turned_away: object, reneged: object, mean_wait: object) -> str:
-    run = models.gas_station(
-        gaps=[1, 1, 1, 1, 3, 1, 4],
-        fueling=[5, 3, 4, 2, 3, 2, 2],
-        patience=[9, 6, 4.5, 9, 1.5, 5, 9],
-    )
+def check_by_hand(turned_away: object, reneged: object, mean_wait: object, *, given: Cars) -> str:
+    def too_many(room: int) -> int:
+        return len(given.gaps) - sum(map(len, given.fates(room)))
+
+    (starts, gave_up), arrivals = given.fates(), list(accumulate(given.gaps))
+    waits = [start - arrivals[car] for car, start in starts.items()]
+    in_vain = sum(given.patience[car] for car in gave_up)
+    # Their notices would come due while they are at the pump.
+    stale = sum(arrivals[c] + given.patience[c] < t + given.fueling[c] for c, t in starts.items())
     number(
         "turned_away",
         turned_away,
-        round(7 * run.turned_away_fraction),
-        [Known("pump counted", 2, "Count neither the car at the pump nor any that gave up.")],
+        too_many(2),
+        [
+            Known(
+                "pump counted",
+                too_many(1),
+                "Count neither the car at the pump nor any that gave up.",
+            )
+        ],
         "At each arrival, count the cars that are queueing. One that has given up is gone.",
     )
     number(
         "reneged",
         reneged,
-        round(7 * run.reneged_fraction),
-        [Known("not cancelled", 3, "Car 2 reaches the pump in time, which cancels its notice.")],
+        len(gave_up),
+        [
+            Known(
+                "not cancelled",
+                len(gave_up) + stale,
+                "Reaching the pump cancels the notice to give up.",
+            )
+        ],
         "A car gives up at its arrival time plus its patience, unless it is at the pump by then.",
     )
     number(
         "mean_wait",
         mean_wait,
-        run.mean_wait,
+        sum(waits) / len(waits),
         [
-            Known("all cars", 5 / 7, "Average over the cars that reach the pump only."),
-            Known("zero waits left out", 5 / 2, "A car that finds the pump free has waited 0."),
-            Known("reneging counted", 11 / 6, "Leave out the cars that gave up."),
+            Known(
+                "all cars",
+                sum(waits) / len(arrivals),
+                "Average over the cars that reach the pump only.",
+            ),
+            Known(
+                "zero waits left out",
+                sum(waits) / sum(map(bool, waits)),
+                "A car that finds the pump free has waited 0.",
+            ),
+            Known(
+                "reneging counted",
+                (sum(waits) + in_vain) / (len(waits) + len(gave_up)),
+                "Leave out the cars that gave up.",
+            ),
         ],
         "List the cars that reach the pump, each with its arrival and its start.",
     )
-    return "Two notices to give up were cancelled on the way, and two came due."
+    return "Each car that queued had a notice to give up, which was cancelled or came due."
 
 
 def check_ranked(make_queue: object, *, rng: Random) -> str:

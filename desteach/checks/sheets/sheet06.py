@@ -1,6 +1,7 @@
 """Sheet 06: random numbers."""
 
 from collections.abc import Callable
+from itertools import accumulate
 from math import gcd
 from random import Random
 
@@ -8,13 +9,14 @@ import numpy as np
 
 from desteach.checks.answers import Known, number, numbers, sorting
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.problems.randomness import Generator, Parties
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.randomness import LCG, Digits, Discrete
 
 
-def check_digits(parties: object) -> str:
-    digits = [34, 35, 99, 75, 0, 74, 90, 58]
-    sizes = Discrete(values=[1, 2, 3, 4], probabilities=[0.35, 0.40, 0.15, 0.10])
+def check_digits(parties: object, *, given: Parties) -> str:
+    digits, shares = given.digits, given.shares
+    sizes = Discrete(values=[1, 2, 3, 4], probabilities=[share / 100 for share in shares])
     numbers(
         "parties",
         parties,
@@ -23,7 +25,7 @@ def check_digits(parties: object) -> str:
             Known(
                 "one number too many",
                 sizes.ppf([d / 100 for d in digits]).tolist(),
-                "The numbers start at 00. How many of them are there from 00 to 35?",
+                f"The numbers start at 00. How many of them are there from 00 to {shares[0]}?",
             ),
             Known(
                 "counted from 01",
@@ -32,7 +34,7 @@ def check_digits(parties: object) -> str:
             ),
             Known(
                 "not cumulative",
-                [1 if d < 35 else 2 if d < 40 else 4 for d in digits],
+                [next((k + 1 for k in range(3) if d < shares[k]), 4) for d in digits],
                 "Each size's range starts where the last one ended, and is as long as its share.",
             ),
         ],
@@ -42,8 +44,9 @@ def check_digits(parties: object) -> str:
     return "Each size gets exactly as many of the hundred numbers as its percentage."
 
 
-def check_by_hand(outputs: object, tail: object, period: object) -> str:
-    g = LCG(a=2, c=3, m=20, seed=4)
+def check_by_hand(outputs: object, tail: object, period: object, *, given: Generator) -> str:
+    g = LCG(given.a, given.c, given.m, given.seed)
+    whole = list(accumulate(range(6), lambda x, _: g.a * x + g.c, initial=g.seed))[1:]
     right = [g.next_int() for _ in range(6)]
     numbers(
         "outputs",
@@ -52,7 +55,7 @@ def check_by_hand(outputs: object, tail: object, period: object) -> str:
         [
             Known("seed as output", [g.seed, *right[:-1]], "The seed is x₀. Start from x₁."),
             Known("divided by m", [x / g.m for x in right], "Give the whole numbers x, not x / m."),
-            Known("no remainder", [7 * 2**k - 3 for k in range(1, 7)], "Take the remainder by m."),
+            Known("no remainder", whole, "Take the remainder by m."),
         ],
         "step",
         "Multiply by a, add c, and keep the remainder after dividing by m.",

@@ -8,6 +8,7 @@ from random import Random
 from desteach.checks.answers import Known, as_number, is_near, number, require_attempt
 from desteach.checks.behavior import unmended
 from desteach.checks.calling import call
+from desteach.checks.problems.randomness import Inversions
 from desteach.checks.samplers import Sampler, judge_sampler
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.randomness import Beta, Density, Discrete
@@ -29,55 +30,69 @@ def _inverted(
         number(name, answer, float(inverse(u)), slips, otherwise)
 
 
-def check_by_hand(walk: object, gap: object, load: object) -> str:
+def check_by_hand(walk: object, gap: object, load: object, *, given: Inversions) -> str:
+    low, width, mean, top = given.low, given.high - given.low, 60 / given.per_hour, given.top
+    u1, u2, u3 = given.uniforms
     _inverted(
         "walk",
         walk,
-        lambda u: 3 + 5 * u,
-        0.3,
+        lambda u: low + width * u,
+        u1,
         [
             Known(
-                "high for width", 3 + 8 * 0.3, "Stretch u by the width of the range, not its top."
+                "high for width",
+                low + given.high * u1,
+                "Stretch u by the width of the range, not its top.",
             ),
-            Known("not shifted", 5 * 0.3, "That is how far it lies above the low end."),
+            Known("not shifted", width * u1, "That is how far it lies above the low end."),
         ],
-        "Go 30% of the way from the low end to the high end.",
+        f"Go {u1:.0%} of the way from the low end to the high end.",
     )
     _inverted(
         "gap",
         gap,
-        lambda u: -5 * log(1 - u),
-        0.9,
+        lambda u: -mean * log(1 - u),
+        u2,
         [
             *(
-                Known("rate for mean", -log(v) / 12, "That is in hours. Give it in minutes.")
-                for v in (0.1, 0.9)
+                Known(
+                    "rate for mean",
+                    -log(v) / given.per_hour,
+                    "That is in hours. Give it in minutes.",
+                )
+                for v in (1 - u2, u2)
             ),
             *(
-                Known("rate for mean", -12 * log(v), "12 is the rate. What is the mean gap?")
-                for v in (0.1, 0.9)
+                Known(
+                    "rate for mean",
+                    -given.per_hour * log(v),
+                    "You used the rate. What is the mean gap?",
+                )
+                for v in (1 - u2, u2)
             ),
             Known(
                 "log to base 10",
-                5.0,
-                "That is just the mean gap. Is your logarithm the natural one?",
+                -mean * log(1 - u2, 10),
+                "Is your logarithm the natural one?",
             ),
-            Known("wrong sign", 5 * log(0.1), "The logarithm of a number below 1 is negative."),
+            Known(
+                "wrong sign", mean * log(1 - u2), "The logarithm of a number below 1 is negative."
+            ),
         ],
         "Find the mean gap in minutes, and then use the lesson's formula.",
     )
     _inverted(
         "load",
         load,
-        lambda u: 4 * sqrt(u),
-        0.49,
+        lambda u: top * sqrt(u),
+        u3,
         [
-            Known("density inverted", 8 * 0.49, "You solved f(x) = u. Integrate f first."),
-            Known("cdf for inverse", 0.49**2 / 16, "That is F(u). Solve F(x) = u for x."),
-            Known("half lost", sqrt(8 * 0.49), "The integral of x is x² / 2."),
-            Known("root not taken", 16 * 0.49, "That is x², and one step is left."),
+            Known("density inverted", top**2 / 2 * u3, "You solved f(x) = u. Integrate f first."),
+            Known("cdf for inverse", (u3 / top) ** 2, "That is F(u). Solve F(x) = u for x."),
+            Known("half lost", sqrt(top**2 / 2 * u3), "The integral of x is x² / 2."),
+            Known("root not taken", top**2 * u3, "That is x², and one step is left."),
         ],
-        "Integrate f from 0 to x to get F(x). As a test, F(4) has to be 1.",
+        f"Integrate f from 0 to x to get F(x). As a test, F({top}) has to be 1.",
     )
     return "Three distributions, one method."
 

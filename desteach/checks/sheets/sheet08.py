@@ -9,6 +9,7 @@ import numpy as np
 
 from desteach.checks.answers import Known, number, option, probability, sorting
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.problems.randomness import Parameters
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.randomness import Lognormal
 
@@ -39,38 +40,56 @@ def check_match(family: object) -> str:
     return "How a quantity comes about often tells you its family before you see any data."
 
 
-def check_moments(guess_mean: object, stages_sd: object, gamma_sd: object) -> str:
+def check_moments(
+    guess_mean: object, stages_sd: object, gamma_sd: object, *, given: Parameters
+) -> str:
+    (best, likely, worst), k, stage = given.guesses, given.stages, given.stage_mean
+    shape, scale = given.shape, given.scale
     number(
         "guess_mean",
         guess_mean,
-        (10 + 15 + 50) / 3,
+        (best + likely + worst) / 3,
         [
             Known(
-                "mode for mean", 15, "That is the likeliest value. The long side pulls the mean."
+                "mode for mean",
+                likely,
+                "That is the likeliest value. The long side pulls the mean.",
             ),
-            Known("midpoint", 30, "That is the middle of the range, which ignores the mode."),
+            Known(
+                "midpoint",
+                (best + worst) / 2,
+                "That is the middle of the range, which ignores the mode.",
+            ),
         ],
         "Make the distribution, and ask it for its `mean`.",
     )
     number(
         "stages_sd",
         stages_sd,
-        3 * 4**0.5,
+        stage * k**0.5,
         [
-            Known("sds added", 12, "Variances add up. Standard deviations do not."),
-            Known("variance for sd", 36, "That is the variance."),
-            Known("stage for sum", 1.5, "`Erlang`'s mean is that of all the stages together."),
+            Known("sds added", stage * k, "Variances add up. Standard deviations do not."),
+            Known("variance for sd", stage**2 * k, "That is the variance."),
+            Known(
+                "stage for sum",
+                stage / k**0.5,
+                "`Erlang`'s mean is that of all the stages together.",
+            ),
         ],
         "Each stage is exponential, so its sd equals its mean. The job is their sum.",
     )
     number(
         "gamma_sd",
         gamma_sd,
-        16**0.5 * 2.5,
+        shape**0.5 * scale,
         [
-            Known("variance for sd", 100, "That is the variance."),
-            Known("mean for sd", 40, "That is the mean."),
-            Known("scale under the root", 40**0.5, "The scale stands outside the square root."),
+            Known("variance for sd", shape * scale**2, "That is the variance."),
+            Known("mean for sd", shape * scale, "That is the mean."),
+            Known(
+                "scale under the root",
+                (shape * scale) ** 0.5,
+                "The scale stands outside the square root.",
+            ),
         ],
         "The lesson gives a gamma's mean and sd in terms of its shape and scale.",
     )

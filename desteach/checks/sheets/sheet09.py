@@ -10,71 +10,90 @@ import numpy as np
 from desteach.checks.answers import Known, as_numbers, number, probability, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call_repeatedly
+from desteach.checks.problems.randomness import Candidates, HelpDesk
 from desteach.checks.processes import Process, judge_process
 from desteach.checks.verdict import CheckFailed, Verdict
 
 Uniforms = Callable[[], float]
-CANDIDATES = {0.4: 0.10, 0.9: 0.45, 1.3: 0.95, 1.8: 0.30, 2.2: 0.70, 2.7: 0.25}  # time: u
 
 
-def check_calculate(mean_gap: object, chance_of_none: object, chance_of_two: object) -> str:
+def check_calculate(
+    mean_gap: object, chance_of_none: object, chance_of_two: object, *, given: HelpDesk
+) -> str:
+    rate = given.per_hour / 60
+    few, more = rate * given.for_none, rate * given.for_two  # the calls to expect
     number(
         "mean_gap",
         mean_gap,
-        60 / 15,
+        1 / rate,
         [
-            Known("rate for mean", 15 / 60, "That is the rate per minute."),
-            Known("hours for minutes", 1 / 15, "That is in hours."),
+            Known("rate for mean", rate, "That is the rate per minute."),
+            Known("hours for minutes", 1 / given.per_hour, "That is in hours."),
         ],
-        "How many minutes are there for each of the 15 calls?",
+        f"How many minutes are there for each of the {given.per_hour} calls?",
     )
     probability(
         "chance_of_none",
         chance_of_none,
-        exp(-1.5),
+        exp(-few),
         [
-            Known("wrong side", 1 - exp(-1.5), "That is the chance of at least one call."),
-            Known("past counted", exp(-16 / 4), "The quiet minutes that are over do not count."),
-            Known("one minute", exp(-0.25), "That is for one minute. How many calls are due in 6?"),
+            Known("wrong side", 1 - exp(-few), "That is the chance of at least one call."),
+            Known(
+                "past counted",
+                exp(-few - rate * given.quiet),
+                "The quiet minutes that are over do not count.",
+            ),
+            Known("one minute", exp(-rate), "That is for one minute only."),
         ],
-        "How many calls are expected in 6 minutes? Keep three decimals.",
+        f"How many calls are expected in {given.for_none} minutes? Keep three decimals.",
     )
-    two = exp(-2.5) * 2.5**2 / 2
+    two = exp(-more) * more**2 / 2
     probability(
         "chance_of_two",
         chance_of_two,
         two,
         [
-            Known("at most", exp(-2.5) * 3.5 + two, "That is the chance of at most two."),
-            Known("wrong window", exp(-1.5) * 1.5**2 / 2, "That is for 6 minutes, not for 10."),
+            Known("at most", exp(-more) * (1 + more) + two, "That is the chance of at most two."),
+            Known(
+                "wrong window",
+                exp(-few) * few**2 / 2,
+                f"That is for {given.for_none} minutes, not for {given.for_two}.",
+            ),
             Known("factorial left out", 2 * two, "Divide by k!."),
         ],
-        "The count is Poisson, with the mean that you expect in 10 minutes. Keep three decimals.",
+        "The count is Poisson, with the mean that you expect in that time. Keep three decimals.",
     )
-    return "The ten quiet minutes made no difference: a Poisson process has no memory."
+    return "The quiet minutes made no difference: a Poisson process has no memory."
 
 
-def check_thin(kept: object) -> str:
+def check_thin(kept: object, *, given: Candidates) -> str:
     def keeping(rule: Callable[[float, float], bool]) -> list[float]:
-        return [t for t, u in CANDIDATES.items() if rule(u, (4, 20, 10)[int(t)])]
+        pairs = zip(given.times, given.uniforms, strict=True)
+        return [t for t, u in pairs if rule(u, given.rates[int(t)])]
 
     require_attempt("kept", kept)
-    given = as_numbers(kept)
-    if given is None or not set(given) <= set(CANDIDATES):
+    times = as_numbers(kept)
+    if times is None or not set(times) <= set(given.times):
         raise CheckFailed("`kept` should be a list of some of the candidates' times.", "form")
-    right = keeping(lambda u, rate: u < rate / 20)
-    if sorted(given) == right:
+    right = keeping(lambda u, rate: u < rate / given.ceiling)
+    if sorted(times) == right:
         return "Where the rate is at the ceiling, every candidate is kept."
     for slip in (
-        Known("kept the misses", keeping(lambda u, rate: u >= rate / 20), "A small u means keep."),
+        Known(
+            "kept the misses",
+            keeping(lambda u, rate: u >= rate / given.ceiling),
+            "A small u means keep.",
+        ),
         Known("not divided", keeping(lambda u, rate: u < rate), "Compare u with rate ÷ ceiling."),
         Known(
-            "share of the total", keeping(lambda u, rate: u < rate / 34), "Divide by the ceiling."
+            "share of the total",
+            keeping(lambda u, rate: u < rate / sum(given.rates)),
+            "Divide by the ceiling.",
         ),
     ):
-        if sorted(given) == slip.leads_to:
+        if sorted(times) == slip.leads_to:
             raise CheckFailed(f"Those are not the ones. {slip.reason}", slip.name)
-    if not (wrong := set(given) ^ set(right)):
+    if not (wrong := set(times) ^ set(right)):
         raise CheckFailed("List each time once only.", "form")
     raise CheckFailed(f"Look again at the candidate at {min(wrong)}. What is the rate just then?")
 

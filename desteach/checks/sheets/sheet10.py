@@ -8,6 +8,7 @@ from random import Random
 from desteach.analysis import theory
 from desteach.checks.answers import Known, number, probability, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.problems.statistics import Clinic, PostOffice
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.randomness import Gamma
 
@@ -41,25 +42,35 @@ def check_kendall(notation: object) -> str:
     )
 
 
-def check_little(time_in_clinic: object, number_waiting: object) -> str:
+def check_little(time_in_clinic: object, number_waiting: object, *, given: Clinic) -> str:
+    stay = given.present / given.admitted  # in hours, like the wait
+    wait = stay - given.consultation / 60
     number(
         "time_in_clinic",
         time_in_clinic,
-        6 / 8 * 60,
+        60 * stay,
         [
-            Known("hours for minutes", 6 / 8, "That is in hours."),
-            Known("blocked counted", 6 / 10 * 60, "Those who go away spend no time in the clinic."),
-            Known("upside down", 8 / 6 * 60, "L = λW, so W is L divided by λ."),
+            Known("hours for minutes", stay, "That is in hours."),
+            Known(
+                "blocked counted",
+                60 * given.present / given.per_hour,
+                "Those who go away spend no time in the clinic.",
+            ),
+            Known("upside down", 60 / stay, "L = λW, so W is L divided by λ."),
         ],
         "Use the rate of those who get in, and Little's law.",
     )
     number(
         "number_waiting",
         number_waiting,
-        8 * 30 / 60,
+        given.admitted * wait,
         [
-            Known("number in service", 2, "That is the mean number with a doctor."),
-            Known("blocked counted", 10 * 30 / 60, "Use the rate of those who get in."),
+            Known(
+                "number in service",
+                given.admitted * (stay - wait),
+                "That is the mean number with a doctor.",
+            ),
+            Known("blocked counted", given.per_hour * wait, "Use the rate of those who get in."),
         ],
         "How much of a patient's time is waiting? Little's law holds for the waiting room too.",
     )
@@ -140,8 +151,11 @@ def check_formula(mean_wait: object, *, rng: Random) -> str:
     return "Even a server as steady as a clock has a queue, if the arrivals are random."
 
 
-def check_pooling(wait_apart: object, wait_pooled: object, chance_of_waiting: object) -> str:
-    apart, pooled = theory.mmc(0.15, 0.2, 1), theory.mmc(0.45, 0.2, 3)
+def check_pooling(
+    wait_apart: object, wait_pooled: object, chance_of_waiting: object, *, given: PostOffice
+) -> str:
+    rate, speed = given.per_hour / 60, 1 / given.service
+    apart, pooled = theory.mmc(rate, speed, 1), theory.mmc(3 * rate, speed, 3)
     for name, answer, state in (
         ("wait_apart", wait_apart, apart),
         ("wait_pooled", wait_pooled, pooled),
@@ -156,7 +170,7 @@ def check_pooling(wait_apart: object, wait_pooled: object, chance_of_waiting: ob
                 Known("hours for minutes", state.Wq / 60, "That is in hours."),
                 Known(
                     "rate not pooled",
-                    theory.mmc(0.15, 0.2, 3).Wq,
+                    theory.mmc(rate, speed, 3).Wq,
                     "That is one line's arrivals, with three clerks.",
                 ),
             ],
@@ -166,10 +180,16 @@ def check_pooling(wait_apart: object, wait_pooled: object, chance_of_waiting: ob
         "chance_of_waiting",
         chance_of_waiting,
         pooled.chance_of_waiting,
-        [Known("utilization", 0.75, "That is the utilization. With several servers they differ.")],
+        [
+            Known(
+                "utilization",
+                rate / speed,
+                "That is the utilization. With several servers they differ.",
+            )
+        ],
         "Take it from the same result as the pooled wait.",
     )
-    return "The same clerks and the same work, with a quarter of the wait."
+    return f"The same clerks and the same work, with {pooled.Wq / apart.Wq:.0%} of the wait."
 
 
 def check_agents(for_the_mean: object, for_nine_in_ten: object) -> str:

@@ -6,40 +6,54 @@ from random import Random
 from statistics import fmean
 
 from desteach import models
+from desteach.analysis.intervals import t_quantile
 from desteach.checks import intervals
 from desteach.checks.answers import Known, as_number, number, option, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
 from desteach.checks.intervals import half_width_slips, judge_interval
+from desteach.checks.problems.statistics import Days, Precision
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.models.queue_result import QueueResult
 from desteach.randomness import Exponential, Gamma
 
 CHANCE_OF_A_BAD_DAY = 0.175  # from 2,000,000 days of a separate recursion
-DAYS = [6.0, 9.5, 4.0, 12.5, 8.0]
 
 
-def check_by_hand(estimate: object, half_width: object) -> str:
-    number("estimate", estimate, fmean(DAYS), [], "It is the plain mean of the five.")
-    right = intervals.half_width(DAYS)
-    slips = [*half_width_slips(DAYS), Known("whole width", 2 * right, "That is the whole width.")]
-    number("half_width", half_width, right, slips, "It is t × s / √n. Is your s about 3.3?")
-    return "Five days say little: the true mean could be anywhere from 4 to 12 minutes."
+def check_by_hand(estimate: object, half_width: object, *, given: Days) -> str:
+    number("estimate", estimate, fmean(given.waits), [], "It is the plain mean of the five.")
+    right = intervals.half_width(given.waits)
+    slips = [
+        *half_width_slips(given.waits),
+        Known("whole width", 2 * right, "That is the whole width."),
+    ]
+    number(
+        "half_width", half_width, right, slips, "It is t × s / √n, where s is the sd of the five."
+    )
+    low, high = fmean(given.waits) - right, fmean(given.waits) + right
+    return f"Five days say little: the true mean could be anywhere from {low:.0f} to {high:.0f}."
 
 
-def check_runs(runs_in_all: object) -> str:
+def check_runs(runs_in_all: object, *, given: Precision) -> str:
+    factor = given.half_width / given.wanted
+    most = given.runs * factor**2  # by the rule of thumb
+    least = most * (1.96 / t_quantile(0.95, given.runs - 1)) ** 2  # with the t of many runs
     number(
         "runs_in_all",
         runs_in_all,
-        170,  # between 180 by the rule of thumb, and 158 with the smaller t of so many runs
+        (least + most) / 2,
         [
-            Known("not squared", 60, "The half-width falls with the square root of n only."),
-            Known("factor only", 9, "That is the factor. How many runs does it make?"),
+            Known(
+                "not squared",
+                given.runs * factor,
+                "The half-width falls with the square root of n only.",
+            ),
+            Known("factor only", factor**2, "That is the factor. How many runs does it make?"),
         ],
         "By what factor must the half-width shrink, and what does that take?",
-        within=0.08,
+        within=(most - least) / (most + least) + 0.015,
     )
-    return "Three times the precision takes about nine times the runs."
+    return f"{factor:.0f} times the precision takes about {factor**2:.0f} times the runs."
 
 
 def check_interval(interval: object, *, rng: Random) -> str:

@@ -11,11 +11,11 @@ from desteach.analysis.intervals import Interval
 from desteach.checks.answers import Known, number, numbers, require_attempt, sorting
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.intervals import half_width, half_width_slips
+from desteach.checks.problems.statistics import ShortRun
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.randomness import Gamma
 
 Values = list[float]
-WAITS: Values = [0, 1, 3, 7, 8, 9, 12, 11, 10, 6, 5, 7]
 
 
 def check_kind(needs_warm_up: object) -> str:
@@ -32,8 +32,8 @@ def check_kind(needs_warm_up: object) -> str:
     return "Drop the start only where the real system has no such start."
 
 
-def check_by_hand(means: object, its_half_width: object) -> str:
-    kept = WAITS[3:]
+def check_by_hand(means: object, its_half_width: object, *, given: ShortRun) -> str:
+    kept = given.waits[3:]
     right = [fmean(kept[k : k + 3]) for k in (0, 3, 6)]
     numbers(
         "means",
@@ -41,7 +41,9 @@ def check_by_hand(means: object, its_half_width: object) -> str:
         right,
         [
             Known(
-                "warm-up kept", [fmean(WAITS[k : k + 4]) for k in (0, 4, 8)], "Drop three first."
+                "warm-up kept",
+                [fmean(given.waits[k : k + 4]) for k in (0, 4, 8)],
+                "Drop three first.",
             ),
             Known(
                 "dealt out",

@@ -10,14 +10,14 @@ from desteach.checks.answers import Known, as_number, number, option
 from desteach.checks.behavior import Case, behaves_like, draws
 from desteach.checks.calling import call
 from desteach.checks.intervals import half_width, half_width_slips
+from desteach.checks.problems.statistics import Pairs, TicketOffice
 from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
 
 Groups = list[list[float]]
-OLD, NEW = [12.0, 20.0, 8.0, 25.0, 15.0], [10.0, 16.0, 7.0, 21.0, 11.0]
 
 
-def check_paired(change: object, its_half_width: object) -> str:
-    changes = [new - old for old, new in zip(OLD, NEW, strict=True)]
+def check_paired(change: object, its_half_width: object, *, given: Pairs) -> str:
+    changes = [new - old for old, new in zip(given.old, given.new, strict=True)]
     reverse = Known("wrong way round", -fmean(changes), "Take the new minus the old.")
     number(
         "change",
@@ -27,10 +27,10 @@ def check_paired(change: object, its_half_width: object) -> str:
         "Take new minus old for each seed, and the mean.",
     )
     apart = "That treats the two rows as independent. Make one interval from the five differences."
-    unpaired = hypot(half_width(OLD), half_width(NEW))
+    unpaired = hypot(half_width(given.old), half_width(given.new))
     slips = [
         *(Known("unpaired", value, apart) for value in (unpaired, unpaired * 2.306 / 2.776)),
-        Known("half-widths subtracted", half_width(OLD) - half_width(NEW), apart),
+        Known("half-widths subtracted", half_width(given.old) - half_width(given.new), apart),
         *half_width_slips(changes),
     ]
     number(
@@ -40,11 +40,13 @@ def check_paired(change: object, its_half_width: object) -> str:
         slips,
         "Treat the five differences as five runs.",
     )
-    return "The two rows' own intervals overlap almost wholly, and yet the gain is clear."
+    return "The two rows' own intervals overlap widely, and yet the gain is clear."
 
 
-def check_effects(clerk_effect: object, kiosk_effect: object, interaction: object) -> str:
-    neither, clerk, kiosk, both = 20, 8, 14, 6
+def check_effects(
+    clerk_effect: object, kiosk_effect: object, interaction: object, *, given: TicketOffice
+) -> str:
+    neither, clerk, kiosk, both = given.neither, given.clerk, given.kiosk, given.both
     for name, answer, alone, beside in (
         ("clerk_effect", clerk_effect, clerk - neither, both - kiosk),
         ("kiosk_effect", kiosk_effect, kiosk - neither, both - clerk),

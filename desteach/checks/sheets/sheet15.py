@@ -6,6 +6,7 @@ from random import Random
 from desteach import models
 from desteach.checks.answers import Known, number, numbers, option
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
+from desteach.checks.problems.studies import Files, Reviews
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.randomness import Uniform
 
@@ -13,40 +14,54 @@ Values = list[float]
 RULES = {"A": (20, 60), "B": (40, 60), "C": (60, 100), "D": (100, 140)}
 
 
-def check_discs(finish_times: object) -> str:
+def check_discs(finish_times: object, *, given: Files) -> str:
+    right = given.finish_times(given.discs)
+    alone = [ask + time for ask, time in zip(given.asked, given.channel, strict=True)]
     numbers(
         "finish_times",
         finish_times,
-        [7, 14, 10],
+        right,
         [
-            Known("in order of asking", [7, 11, 14], "The channel goes to the lowest disc number."),
-            Known("no channel queue", [7, 7, 8], "Only one disc can hold the channel at a time."),
             Known(
-                "in order of finishing", [7, 10, 14], "Give the times in the order of the files."
+                "in order of asking",
+                given.finish_times(given.asked),
+                "The channel goes to the lowest disc number.",
+            ),
+            Known("no channel queue", alone, "Only one disc can hold the channel at a time."),
+            Known(
+                "in order of finishing", sorted(right), "Give the times in the order of the files."
             ),
         ],
         "file",
         "When does each ask for the channel? Whenever it is free, who gets it?",
     )
-    return "File 2 asked before file 3, and was overtaken because its disc has a higher number."
+    return "One file asked before another, and was overtaken because its disc has a higher number."
 
 
-def check_stock(orders: object) -> str:
+def check_stock(orders: object, *, given: Reviews) -> str:
+    first, second, third, fourth = given.demands
+    early, late, fixed = first + second, third + fourth, given.S - given.s
     numbers(
         "orders",
         orders,
-        [0, 38, 0, 35],
+        [0, early, 0, late],
         [
-            Known("level for position", [0, 38, 46, 0], "The order that is on its way counts too."),
             Known(
-                "level for position", [0, 38, 46, 35], "The order that is on its way counts too."
+                "level for position",
+                [0, early, early + third, 0],
+                "The order that is on its way counts too.",
             ),
-            Known("fixed amount", [0, 30, 0, 30], "Order up to S. That is more than S − s."),
+            Known(
+                "level for position",
+                [0, early, early + third, late],
+                "The order that is on its way counts too.",
+            ),
+            Known("fixed amount", [0, fixed, 0, fixed], "Order up to S. That is more than S − s."),
         ],
         "review",
         "At each review, add what is on order to the level, and compare the sum with s.",
     )
-    return "At month 3 the shelf was nearly bare, and it was still right to order nothing."
+    return "At month 3 the shelf was below s, and it was still right to order nothing."
 
 
 def check_nearest(nearest_first: object, *, rng: Random) -> str:

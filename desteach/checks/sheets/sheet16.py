@@ -7,6 +7,7 @@ from random import Random
 from desteach import models
 from desteach.checks.answers import Known, number, numbers, probability, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws
+from desteach.checks.problems.studies import Laundry
 from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
 from desteach.engine import Resource, Simulation
 
@@ -14,15 +15,18 @@ Times = list[float]
 RUN = "(`log_for` runs your `patient` with these gaps, desk times and doctor times.)"
 
 
-def check_read(finished: object) -> str:
+def check_read(finished: object, *, given: Laundry) -> str:
+    alone = [wash + dry for wash, dry in zip(given.washing, given.drying, strict=True)]
     numbers(
         "finished",
         finished,
-        [8, 8 + 2, 8 + 3],
+        [t + dry for t, dry in zip(accumulate(given.washing), given.drying, strict=True)],
         [
-            Known("no waiting", [8, 7, 4], "There is one washer, and it has to be waited for."),
+            Known("no waiting", alone, "There is one washer, and it has to be waited for."),
             Known(
-                "washer kept", [8, 15, 19], "The washer is released where the `with` block ends."
+                "washer kept",
+                list(accumulate(alone)),
+                "The washer is released where the `with` block ends.",
             ),
         ],
         "student",

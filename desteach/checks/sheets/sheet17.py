@@ -13,21 +13,23 @@ from desteach.analysis.intervals import Interval
 from desteach.checks.answers import Known, number, option, probability, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
+from desteach.checks.problems.studies import LargerFerries
 from desteach.checks.verdict import CheckFailed, Verdict
 
 Times = list[float]
 Key = Callable[[Any], object]
 
 
-def check_estimate(channel_load: object, most_ferries: object) -> str:
+def check_estimate(channel_load: object, most_ferries: object, *, given: LargerFerries) -> str:
+    load, full = given.ferries * given.passage / given.leg, given.leg // given.passage
     probability(
         "channel_load",
         channel_load,
-        2 * 5 / (2 * 80 / 10),
+        load,
         [
-            Known("one passage", 5 / 16, "Each call uses the channel twice."),
+            Known("one passage", load / 2, "Each call uses the channel twice."),
             Known(
-                "leg for round trip", 10 / 8, "A ferry is back at the same harbor after two legs."
+                "leg for round trip", 2 * load, "A ferry is back at the same harbor after two legs."
             ),
         ],
         "How often does a ferry call at one harbor, and for how long does it use the channel?",
@@ -35,15 +37,17 @@ def check_estimate(channel_load: object, most_ferries: object) -> str:
     number(
         "most_ferries",
         most_ferries,
-        15,
+        full - 1,
         [
             Known(
-                "load of one", 16, "That fills the channel completely, and no queue is stable then."
+                "load of one",
+                full,
+                "That fills the channel completely, and no queue is stable then.",
             )
         ],
         "The load grows in proportion to the ferries, and has to stay below 1.",
     )
-    return "No simulation was needed to rule out sixteen. One is needed to say how well twelve do."
+    return f"No simulation was needed to rule out {full}. One is needed to say how well fewer do."
 
 
 def check_overlap(most_at_once: object, *, rng: Random) -> str:

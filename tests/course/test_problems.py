@@ -1,0 +1,60 @@
+"""Exercises whose numbers come from the student's ID."""
+
+import hashlib
+from inspect import signature
+from itertools import pairwise
+
+import pytest
+
+import desteach as ds
+from desteach.checks.problems import PROBLEMS, numbers_for
+from desteach.checks.sheets import EXERCISES
+from tests.course.pencil_answers import SOLVERS, answers
+
+CLASS = [f"s{number}" for number in range(100)]
+
+
+def passes(exercise, given, student):
+    try:
+        ds.checks.exercise(exercise, *given, student=student)
+    except ds.checks.CheckFailed:
+        return False
+    return True
+
+
+def test_every_personal_exercise_has_an_independent_solver():
+    assert {*SOLVERS} == {e for e, f in EXERCISES.items() if "given" in signature(f).parameters}
+
+
+@pytest.mark.parametrize("exercise", SOLVERS)
+def test_ones_own_answer_passes_and_a_copied_one_fails(exercise):
+    students = CLASS[:30] if exercise.endswith("table") else CLASS  # a table is slow to mark
+    own = {student: answers(exercise, student) for student in ["", *students]}
+    assert [student for student in own if not passes(exercise, own[student], student)] == []
+    assert sum(passes(exercise, own[a], b) for a, b in pairwise(students)) <= 0.07 * len(students)
+    assert sum(passes(exercise, own[""], student) for student in students) <= 0.07 * len(students)
+
+
+def test_the_numbers_never_change():
+    """Filled-in sheets depend on them. If this fails, undo the change, and keep the digest."""
+    drawn = [repr(numbers_for(e, student)) for e in sorted(PROBLEMS) for student in ["", *CLASS]]
+    assert hashlib.sha256(" ".join(drawn).encode()).hexdigest()[:16] == "f1b58fcced58b705"
+
+
+def test_case_spaces_and_quotes_make_no_difference():
+    def shown(student):
+        return repr(ds.checks.problem("03-table", student))
+
+    assert shown(" AB 12 ") == shown("ab12") != shown("ab13")
+    assert shown(1234) == shown("1234")
+    first, second, other = (ds.checks.random_for("ab12", e).random() for e in ("a", "a", "b"))
+    assert first == second != other
+
+
+def test_an_id_stays_text_and_a_bad_one_is_explained():
+    assert "<i>" not in ds.checks.problem("01-waits", "<i>$x$")._repr_html_()
+    for bad in (..., None, 1.5, "x" * 101):
+        with pytest.raises(ValueError, match="Write your ID in quotes"):
+            ds.checks.problem("01-waits", bad)
+    with pytest.raises(ValueError, match="no numbers of its own"):
+        ds.checks.problem("01-method")
