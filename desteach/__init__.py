@@ -1,13 +1,8 @@
 """desteach: discrete-event simulation with the machinery in plain sight."""
 
 from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING
 
-from desteach import analysis, models
-from desteach.analysis import confidence_interval, replicate, theory
-from desteach.analysis.datafiles import DataError, DataWarning, read_times
-from desteach.analysis.fitting import fit
 from desteach.engine import (
     Resource,
     Set,
@@ -44,11 +39,13 @@ from desteach.randomness import (
     Weibull,
     sampling,
 )
-from desteach.randomness.battery import battery
 
 if TYPE_CHECKING:
-    from desteach import checks as checks
-    from desteach import widgets as widgets
+    from desteach import analysis, checks, models, widgets
+    from desteach.analysis import confidence_interval, replicate, theory
+    from desteach.analysis.datafiles import DataError, DataWarning, read_times
+    from desteach.analysis.fitting import fit
+    from desteach.randomness.battery import battery
 
 __version__ = "0.1.0"
 
@@ -100,10 +97,25 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
-    """Load the checks and the widgets on first use, so that a plain script starts quickly."""
-    if name in ("checks", "widgets"):
-        return import_module(f"desteach.{name}")
+# These load on first use, so that a plain script starts quickly.
+_MODULES = {name: name for name in ("analysis", "checks", "models", "widgets")}
+_MODULES["theory"] = "analysis.theory"
+_HOMES = {
+    "DataError": "analysis.datafiles",
+    "DataWarning": "analysis.datafiles",
+    "battery": "randomness.battery",
+    "confidence_interval": "analysis",
+    "fit": "analysis.fitting",
+    "read_times": "analysis.datafiles",
+    "replicate": "analysis",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name in _MODULES:
+        return import_module(f"desteach.{_MODULES[name]}")
+    if name in _HOMES:
+        return getattr(import_module(f"desteach.{_HOMES[name]}"), name)
     raise AttributeError(f"module 'desteach' has no attribute {name!r}")
 
 

@@ -14,7 +14,7 @@ MAY_IMPORT = {
     "analysis": CORE,
     "checks": CORE | {"analysis", "models"},
     "widgets": CORE | {"analysis", "models", "checks"},
-    "grading": CORE | {"analysis", "models", "checks"},
+    "grading": CORE | {"analysis", "models", "checks", "", "__version__"},  # and the bare package,
 }
 
 
@@ -30,7 +30,9 @@ def imports(file):
 @pytest.mark.parametrize("part", [p.parent.name for p in ROOT.glob("desteach/*/__init__.py")])
 def test_imports_point_one_way(part):
     found = [name for file in (ROOT / "desteach" / part).rglob("*.py") for name in imports(file)]
-    assert {name[1] for name in found if name[0] == "desteach"} <= MAY_IMPORT[part] | {part}
+    assert {".".join(name[1:2]) for name in found if name[0] == "desteach"} <= MAY_IMPORT[part] | {
+        part
+    }
     assert part == "widgets" or not {name[0] for name in found} & {"ipywidgets", "matplotlib"}
 
 

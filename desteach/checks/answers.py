@@ -128,12 +128,16 @@ def probability(
     """It may be a percentage, or be rounded to three decimals, or to two if it is large."""
     value = as_number(answer)
     share = answer if value is None else value / (100 if value > 1 else 1)
-    near = [
-        s.leads_to for s in slips if isinstance(share, float) and abs(share - s.leads_to) < 6e-4
-    ]
-    share = near[0] if near and abs(near[0] - right) > 0.002 else share
-    if not (right > 0.1 and share == round(right, 2)):
-        number(name, share, right, slips, otherwise, within=max(0.00071 / right, within))
+    tolerance = max(0.00071, within * right)
+
+    def is_rounded(exact: float) -> bool:
+        is_short = exact > 0.1 and isinstance(share, float) and share == round(share, 2)
+        return isinstance(share, float) and abs(share - exact) <= max(0.00501 * is_short, 0.00071)
+
+    if not is_rounded(right):
+        near = (s.leads_to for s in slips if is_rounded(s.leads_to))
+        meant = next((slip for slip in near if abs(slip - right) > tolerance + 0.005), share)
+        number(name, meant, right, slips, otherwise, within=tolerance / right)
 
 
 def option(name: str, answer: object, options: Sequence[str]) -> str:

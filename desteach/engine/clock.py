@@ -1,6 +1,5 @@
 """What every clock has: the time, a way to pause, and a trace if you ask for one."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -23,7 +22,7 @@ class Clock:
         self._stopped = False
         self._is_running = False
         self._watchlist = Watchlist(trace)
-        self._created: Counter[str] = Counter()
+        self._created: dict[str, int] = {}
         self._recorder = Recorder(self._watchlist, trace_limit) if trace else None
 
     def stop(self) -> None:
@@ -34,7 +33,7 @@ class Clock:
         """A new entity, numbered within its kind: "car 1", "car 2" and so on."""
         if not isinstance(kind, str):
             raise TypeError('Name its kind first, as in sim.create("car", arrived=sim.now).')
-        self._created[kind] += 1
+        self._created[kind] = self._created.get(kind, 0) + 1
         entity = Entity(f"{kind} {self._created[kind]}", attributes)
         if self._recorder:
             self._watchlist.alive[entity] = None

@@ -79,6 +79,12 @@ def check_until(until: float, now: float) -> float:
     return max(float(until), now)
 
 
+def check_event(handler: object, priority: float) -> float:
+    if not callable(handler):
+        raise not_a_function(handler)
+    return priority if type(priority) is int else check_priority(priority)
+
+
 def check_priority(priority: float) -> float:
     if not is_number(priority) or isnan(priority):
         raise TypeError(f"priority must be a number (lower goes first), not {brief(priority)}.")
@@ -167,7 +173,7 @@ def already_running() -> SimulationError:
 
 
 def explain_failure(error: Exception, event: Event, now: float) -> None:
-    process = next((arg for arg in event.args if hasattr(type(arg), "_run_on")), None)
+    process = next((arg for arg in event.args if hasattr(type(arg), "_waits_for")), None)
     where = f"the process '{process}'" if process else f"the event '{event.name}'"
     error.add_note(f"This happened in {where} at t={now:g}.")
     if isinstance(error, RecursionError):

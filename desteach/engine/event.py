@@ -10,19 +10,12 @@ class Event:
 
     __slots__ = ("_owner", "args", "handler", "priority", "time")
 
-    def __init__(
-        self,
-        owner: object,
-        time: float,
-        priority: float,
-        handler: Handler,
-        args: tuple[object, ...],
-    ) -> None:
-        self._owner: object = owner  # the simulation that it waits in; None once it is over
-        self.time = time
-        self.priority = priority
-        self.handler = handler
-        self.args = args
+    # There is no __init__, because calling one would be a large part of an event's cost.
+    time: float
+    priority: float
+    handler: Handler
+    args: tuple[object, ...]
+    _owner: object  # the simulation that it waits in; None once it is over
 
     @property
     def name(self) -> str:
@@ -38,6 +31,14 @@ class Event:
 
     def __repr__(self) -> str:
         return f"<{self.name} at {self.time:g}>"
+
+
+def unlisted(time: float, priority: float, handler: Handler, args: tuple[object, ...]) -> Event:
+    """An event that is on no list yet. A timer's, or a C event, never will be."""
+    event = Event()
+    event.time, event.priority, event.handler, event.args = time, priority, handler, args
+    event._owner = None
+    return event
 
 
 def name_of(handler: object) -> str:

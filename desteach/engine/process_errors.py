@@ -1,13 +1,15 @@
 """What the engine says when a process goes wrong: the cause, and then the cure."""
 
+import re
 from collections.abc import Iterable
 from inspect import isgenerator, isgeneratorfunction
+from itertools import pairwise
 from numbers import Integral
 from reprlib import repr as brief
 from typing import Any
 
 from desteach.engine.errors import SimulationError, is_number
-from desteach.engine.trace.processes import waiting_place
+from desteach.engine.trace.processes import source_of, waiting_place
 
 LISTED = 6
 
@@ -26,18 +28,30 @@ def not_a_generator(thing: Any) -> TypeError:
     )
 
 
-def outside_a_process(wanted: Any) -> SimulationError:
+def out_of_place(sim: Any, wanted: Any) -> SimulationError:
+    if sim._active is not None:
+        return forgot_yield(sim)
     return SimulationError(
-        f"{wanted.call} was called outside any process. If its function has no yield, it is no "
-        "generator, and has run at once: write yield in front of each sim.timeout(...), and start "
-        "the function with sim.process(...). In an event handler, use sim.schedule."
+        f"{wanted.call}(...) was called outside any process. If its function has no yield, it "
+        "is no generator, and has run at once: write yield in front of each sim.timeout(...), and "
+        "start the function with sim.process(...). In an event handler, use sim.schedule."
     )
 
 
-def forgot_yield(wanted: Any) -> SimulationError:
-    cure = "yield sim.timeout(...)" if hasattr(wanted, "due") else "yield turn, on the next line"
+def forgot_yield(sim: Any) -> SimulationError:
+    """It looks for the line only now, because noting that of every call would be slow."""
+    call, code = sim._unyielded.call, waiting_place(sim._active._generator)[0]
+    cure = "yield sim.timeout(...)" if call == "timeout" else "yield turn, on the next line"
+    lines = [text.partition("#")[0] for text in source_of(code, code.co_filename)]
+    suspects = [
+        code.co_firstlineno + k
+        for k, (text, after) in enumerate(pairwise([*lines, ""]))
+        if f".{call}(" in text and "yield" not in text
+        if call == "timeout" or not re.fullmatch(r"\s*yield \w+\s*", after)
+    ]
+    place = f"on line {suspects[0]}" if len(suspects) == 1 else f"in '{code.co_name}'"
     return SimulationError(
-        f"The {wanted.call} on line {wanted.line} was never yielded, so the process did not wait "
+        f"The {call}(...) {place} was never yielded, so the process did not wait "
         f"for it. Write {cure}."
     )
 

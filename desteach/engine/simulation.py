@@ -1,14 +1,12 @@
 """The next-event clock: keep a list of what will happen, and always jump to the earliest entry."""
 
-from collections.abc import Generator
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
-from typing import Any
 
-from desteach.engine import errors
+from desteach.engine import errors, processes
 from desteach.engine.clock import TRACE_LIMIT, Clock
-from desteach.engine.event import Event, Handler, name_of
+from desteach.engine.event import Event, Handler, unlisted
 from desteach.engine.pencil import tidy
 from desteach.engine.process_errors import require_no_deadlock
 from desteach.engine.processes import Process, Request, Timeout
@@ -44,26 +42,39 @@ class Simulation(Clock):
         end = inf if until is None else self._as_time(errors.check_until(until, self.now))
         with self._running():
             self._prepare()
-            while not self._stopped and (time := self.peek()) <= end and time < inf:
-                self._advance()
+            if not self._stopped:
+                self._loop(end)
             if not self._stopped:
                 require_no_deadlock(self._watchlist.processes, has_events=self.peek() < inf)
                 self.now = end if end < inf else self.now
 
-    def _advance(self) -> None:
-        self._move_clock()
-        self._run_next_event("event")
-
-    def _move_clock(self) -> None:
-        time = self.peek()
-        if time > self.now:
-            self.now = time
-            self._due_at_once = 0
-
-    def _run_next_event(self, kind: str) -> None:
-        event = heappop(self._event_list)[-1]
-        event._owner = None
-        self._happen(event, kind)
+    def _loop(self, end: float) -> None:
+        """Take the earliest event, move the clock to it, and call its handler."""
+        events, recorder = self._event_list, self._recorder
+        while events and events[0][0] <= end:
+            time, _, _, event = heappop(events)
+            if event._owner is None:  # it was cancelled
+                continue
+            event._owner = None
+            if time > self.now:
+                self.now, self._due_at_once = time, 0
+            if recorder:
+                self._happen(event, "event")  # the same as below, with a step for the trace
+            else:
+                try:
+                    handler, args = event.handler, event.args
+                    # Spelled out, the two commonest calls are a good deal quicker.
+                    if not args:
+                        handler()
+                    elif len(args) == 1:
+                        handler(args[0])
+                    else:
+                        handler(*args)
+                except Exception as error:
+                    errors.explain_failure(error, event, time)
+                    raise
+            if self._stopped:
+                return
 
     def peek(self) -> float:
         """The time of the next event, or infinity if there is none."""
@@ -78,7 +89,8 @@ class Simulation(Clock):
             self._prepare()
             if self.peek() == inf:
                 return False
-            self._advance()
+            self._stopped = True  # so that the loop goes round only once
+            self._loop(inf)
             return True
 
     def _prepare(self) -> None:
@@ -90,37 +102,37 @@ class Simulation(Clock):
         """Call `handler(*args)` after `delay`. At a tie the lower priority goes first."""
         if not (type(delay) is float and 0.0 <= delay < inf):
             delay = errors.check_delay(delay, handler, self.now)
-        return self._add(self.now + delay, priority, handler, args)
+        if type(priority) is not int or not callable(handler):
+            priority = errors.check_event(handler, priority)
+        event = Event()
+        event.handler, event.args = handler, args
+        return self._add(event, self.now + delay, priority)
 
     def schedule_at(
         self, time: float, handler: Handler, *args: object, priority: float = 0
     ) -> Event:
         """Call `handler(*args)` when the clock shows `time`."""
-        return self._add(errors.check_time(time, handler, self.now), priority, handler, args)
+        time = errors.check_time(time, handler, self.now)
+        priority = errors.check_event(handler, priority)
+        return self._add(unlisted(time, priority, handler, args), time, priority)
 
     def cancel(self, event: Event) -> None:
         """Take an event off the list. If it is already over, nothing changes."""
-        if not isinstance(event, Event) or event._owner not in (self, None):
+        if type(event) is not Event or event._owner not in (self, None):
             raise errors.cannot_cancel(event)
         if event.pending:
             event._owner = None
             if self._recorder:
                 self._recorder.cancelled(event)
 
-    def _add(
-        self, time: float, priority: float, handler: Handler, args: tuple[object, ...]
-    ) -> Event:
-        if not callable(handler):
-            raise errors.not_a_function(handler)
-        if type(priority) is not int:
-            priority = errors.check_priority(priority)
+    def _add(self, event: Event, time: float, priority: float) -> Event:
         if self._pencil:
             time = self._as_time(time)
         if time == self.now and self._is_running:
             self._due_at_once += 1
             if self._due_at_once > self.instant_limit:
-                raise errors.clock_is_stuck(name_of(handler), self.now, self.instant_limit)
-        event = Event(self, time, priority, handler, args)
+                raise errors.clock_is_stuck(event.name, self.now, self.instant_limit)
+        event._owner, event.time, event.priority = self, time, priority
         heappush(self._event_list, (time, priority, next(self._order), event))
         if self._recorder:
             self._recorder.scheduled(event)
@@ -128,13 +140,8 @@ class Simulation(Clock):
 
     # Processes, which are only a way of writing events
 
-    def process(self, generator: Generator[Any, Any, Any]) -> Process:
-        """Start a process now, as in `sim.process(customer(sim))`."""
-        return Process(self, generator)
-
-    def timeout(self, delay: float, value: object = None) -> Timeout:
-        """In a process, `yield sim.timeout(delay)` waits for that long."""
-        return Timeout(self, delay, value)
+    process = processes.process
+    timeout = processes.timeout
 
     def _as_time(self, time: float) -> float:
         return max(tidy(time), self.now) if self._pencil else time

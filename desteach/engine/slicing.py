@@ -5,7 +5,7 @@ from math import inf
 
 from desteach.engine import errors
 from desteach.engine.clock import TRACE_LIMIT, Clock
-from desteach.engine.event import Event, Handler
+from desteach.engine.event import Event, Handler, unlisted
 from desteach.engine.pencil import tidy
 
 STEP_LIMIT = 10_000_000
@@ -80,7 +80,7 @@ class Timer:
         self._due = inf
         self._ran_down_at = 0.0
         self._number = 0
-        self._event = Event(None, inf, priority, handler, args)
+        self._event = unlisted(inf, priority, handler, args)
 
     @property
     def left(self) -> float | None:
@@ -101,7 +101,7 @@ class Timer:
         if recorder and self._due < inf:
             recorder.cancelled(self._event)
         self._due, self._number = tidy(since + duration), next(self._clock._order)
-        self._event = Event(None, self._due, self._priority, self._handler, self._args)
+        self._event = unlisted(self._due, self._priority, self._handler, self._args)
         if recorder:
             recorder.scheduled(self._event)
 

@@ -1,10 +1,12 @@
 """The three-phase executive: advance the clock (A), run bound events (B), try conditions (C)."""
 
 from collections.abc import Callable
+from heapq import heappop
+from math import inf
 
 from desteach.engine import errors
 from desteach.engine.clock import TRACE_LIMIT
-from desteach.engine.event import Event, Handler, name_of
+from desteach.engine.event import Handler, name_of, unlisted
 from desteach.engine.simulation import Simulation
 
 Condition = Callable[[], object]
@@ -32,13 +34,19 @@ class ThreePhase(Simulation):
         if self._recorder:
             self._recorder.trace.conditionals += (name_of(handler),)
 
-    def _advance(self) -> None:
-        self._move_clock()  # A
-        if self._recorder:
-            self._recorder.record("A", self.now, "advance")
-        while self.peek() == self.now:  # B
-            self._run_next_event("B")
-        self._c_phase()  # C
+    def _loop(self, end: float) -> None:
+        while (time := self.peek()) <= end and time < inf:
+            if time > self.now:  # A
+                self.now, self._due_at_once = time, 0
+            if self._recorder:
+                self._recorder.record("A", self.now, "advance")
+            while self.peek() == self.now:  # B
+                event = heappop(self._event_list)[-1]
+                event._owner = None
+                self._happen(event, "B")
+            self._c_phase()  # C
+            if self._stopped:
+                return
 
     def _c_phase(self) -> None:
         """Start the first C event that can start, then look again from the top."""
@@ -47,7 +55,7 @@ class ThreePhase(Simulation):
             started += 1
             if started > self.instant_limit:
                 raise errors.c_event_never_stops(name_of(handler), self.now, self.instant_limit)
-            self._happen(Event(None, self.now, 0, handler, ()), "C")
+            self._happen(unlisted(self.now, 0, handler, ()), "C")
         if self._recorder:
             self._recorder.record("rest", self.now, "none can start")
 

@@ -3,6 +3,8 @@
 It gives the same customers as `queue_events`, many times faster, but cannot be traced.
 """
 
+from collections import deque
+from collections.abc import Iterator
 from heapq import heapreplace
 from itertools import accumulate
 from math import inf, nan
@@ -21,7 +23,7 @@ def by_recursion(rules: QueueRules, seed: int | None) -> QueueResult | None:
     services = rules.services.blocks(seed, "service")(len(arrived))
     if len(services) < len(arrived):
         return None
-    started = np.array(_starts(rules, arrived.tolist(), services.tolist()))
+    started = np.fromiter(_starts(rules, arrived, services), float, len(arrived))
     left = tidy_all(started + services) if rules.pencil else started + services
 
     end_time = float(np.nanmax(left, initial=0))
@@ -54,28 +56,35 @@ def _arrival_times(rules: QueueRules, seed: int | None) -> Floats:
     return np.asarray(times[(times <= until) & (times < rules.close_at)])
 
 
-def _starts(rules: QueueRules, arrived: list[float], services: list[float]) -> list[float]:
+def _starts(rules: QueueRules, arrived: Floats, services: Floats) -> Iterator[float]:
+    """When each service starts, or NaN. The two commonest cases have a bare loop, for speed."""
     free = [0.0] * min(rules.servers, len(arrived))  # a heap: when each server is next free
-    starts: list[float] = []
+    customers: Iterator[tuple[float, float]] = zip(arrived.data, services.data, strict=True)
     if rules.capacity == inf and not rules.pencil:
-        for time, service in zip(arrived, services, strict=True):
-            start = free[0] if free[0] > time else time
+        for time, service in customers:
+            start = free[0]
+            if start < time:
+                start = time
             heapreplace(free, start + service)
-            starts.append(start)
-        return starts
-
-    pencil, room = rules.pencil, int(min(rules.capacity - rules.servers, len(arrived)))
-    let_in = [
-        0.0
-    ] * room  # their starts. The room is full if the last `room` are all still to come.
-    for time, service in zip(arrived, services, strict=True):
-        start = free[0]
-        if start <= time:
-            start = time
-        elif not room or let_in[-room] > time:
-            starts.append(nan)
-            continue
-        heapreplace(free, tidy(start + service) if pencil else start + service)
-        starts.append(start)
-        let_in.append(start)
-    return starts
+            yield start
+    elif rules.capacity == rules.servers and not rules.pencil:
+        for time, service in customers:
+            if free[0] > time:
+                yield nan
+            else:
+                heapreplace(free, time + service)
+                yield time
+    else:
+        pencil, room = rules.pencil, int(min(rules.capacity - rules.servers, len(arrived)))
+        # The latest starts of those let in. The room is full if all of them are still to come.
+        let_in = deque([0.0] * room, room)
+        for time, service in customers:
+            start = free[0]
+            if start <= time:
+                start = time
+            elif not room or let_in[0] > time:
+                yield nan
+                continue
+            heapreplace(free, tidy(start + service) if pencil else start + service)
+            let_in.append(start)
+            yield start

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 from math import inf, sqrt
 from typing import Any, overload
 
@@ -114,12 +115,12 @@ class Distribution:
         Give each source of randomness in a model its own `name`: they can then share a seed and
         still be independent. With no name, the values are those of `sample`.
         """
-        return self._in_blocks(uniforms(seed, name=name))
+        return chain.from_iterable(self._blocks(uniforms(seed, name=name)))
 
-    def _in_blocks(self, take: Uniforms) -> Iterator[float]:
+    def _blocks(self, take: Uniforms) -> Iterator[list[float]]:
         block = 16  # blocks are faster than single draws, and give the same values
         while True:
-            yield from self._invert(take(block)).tolist()
+            yield self._invert(take(block)).tolist()
             block = min(2 * block, LARGEST_BLOCK)
 
     def _invert(self, u: Floats) -> Floats:

@@ -169,3 +169,22 @@ def test_the_stepper_shows_each_process_at_its_line_beside_its_event():
     move(stepper, "Step", 6)
     assert "It runs to its end. Scheduled: resume(shopper 2) at 5" in stepper._data.sentence
     assert len([*sweep(stepper, "Step", most=99)]) == len(sim.trace)
+
+
+def test_a_forgotten_yield_names_its_line_or_else_its_function():
+    def one(sim):
+        yield sim.timeout(1)
+        sim.timeout(2)
+
+    def two(sim):
+        sim.timeout(1)
+        sim.timeout(2)
+        yield
+
+    for function, place in ((one, f"on line {one.__code__.co_firstlineno + 2}"), (two, "in 'two'")):
+        sim = ds.Simulation()
+        started = sim.process(function(sim))
+        with pytest.raises((TypeError, ValueError), match="cancel"):
+            sim.cancel(started)
+        with pytest.raises(ds.SimulationError, match=f"{place} was never yielded"):
+            sim.run()

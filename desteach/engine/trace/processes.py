@@ -18,7 +18,7 @@ def waiting_place(generator: Any) -> tuple[CodeType, int]:
 
 
 @lru_cache(maxsize=64)
-def _source(code: CodeType, _file: str) -> tuple[str, ...]:
+def source_of(code: CodeType, _file: str) -> tuple[str, ...]:
     try:
         return tuple(dedent(inspect.getsource(code)).splitlines())
     except (OSError, SyntaxError):  # it was typed at a prompt, or made by exec
@@ -32,7 +32,7 @@ def view_of(process: Any) -> ProcessView:
         waits_for = f"the {wanted.resource.name}"
     elif getattr(wanted, "is_alive", False):
         waits_for = f"{wanted} to end"
-    source = _source(code, code.co_filename)
+    source = source_of(code, code.co_filename)
     return ProcessView(
         str(process), source, min(line - code.co_firstlineno, len(source) - 1), waits_for
     )
