@@ -1,6 +1,7 @@
 """Set up desteach and open the course.
 
     python start.py [--no-browser] [--port N]    open JupyterLab at lesson 00
+    python start.py demo [the same options]      open the explorers for a lecture
     python start.py test [pytest arguments]      run the tests
 
 The first run makes a virtual environment in .venv and downloads what the course needs.
@@ -23,6 +24,7 @@ PYTHON = ENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 UNFINISHED = ENV / "desteach-unfinished"  # there while an install runs, so also after a crash
 NEEDS = {
     "course": ["desteach", "jupyterlab", "ipykernel", "ipywidgets", "matplotlib", "numpy", "scipy"],
+    "demo": ["desteach", "ipykernel", "ipywidgets", "numpy", "scipy", "voila"],
     "test": ["desteach", "jupyterlab", "pytest", "nbval", "hypothesis", "playwright", "nbgrader"],
 }
 
@@ -37,6 +39,9 @@ def main(arguments: "list[str]") -> int:
     if "-h" in arguments or "--help" in arguments:
         print(__doc__)
         return 0
+    if arguments[:1] == ["demo"]:
+        set_up("demo")
+        return hand_over(["-m", "desteach", *arguments])
     if arguments and not arguments[0].startswith("--"):
         sys.exit(f"start.py does not know '{arguments[0]}'.\n\n{__doc__}")
     set_up("course")
@@ -66,7 +71,7 @@ def install(purpose: str, repair: bool) -> bool:
     UNFINISHED.touch()
     # After an interruption pip may take half a package for a whole one, so write everything anew.
     anew = ["--ignore-installed"] if repair else []
-    target = ".[test]" if purpose == "test" else "."
+    target = "." if purpose == "course" else f".[{purpose}]"
     pip = ["-m", "pip", "install", "--disable-pip-version-check", *anew, "--editable", target]
     if subprocess.call([str(PYTHON), *pip], cwd=ROOT, env=environment()) != 0:
         return False

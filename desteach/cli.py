@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from desteach import __version__, course, fit_command, grade_command
+from desteach import __version__, course, fit_command, grade_command, servers
 from desteach.grading import gradescope
 from desteach.grading.notebooks import NotebookError
 from desteach.grading.release import release
@@ -28,6 +28,13 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     lab = commands.add_parser("lab", help="copy the course to a folder and open it in JupyterLab")
+    lab.set_defaults(run=_lab)
+    init = commands.add_parser("init", help="copy the course to a folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--instructor", action="store_true", help="add the solutions")
+    init.set_defaults(run=_init)
+    demo = commands.add_parser("demo", help="open every explorer, in large type, for a lecture")
+    demo.set_defaults(run=_demo)
     lab.add_argument(
         "folder",
         nargs="?",
@@ -36,9 +43,9 @@ def _parser() -> argparse.ArgumentParser:
         metavar="DIR",
         help="default: my-course",
     )
-    lab.add_argument("--no-browser", action="store_true", help="print the address only")
-    lab.add_argument("--port", type=int, help="default: 8888, or the next that is free")
-    lab.set_defaults(run=_lab)
+    for server, port in ((lab, 8888), (demo, 8866)):
+        server.add_argument("--no-browser", action="store_true", help="print the address only")
+        server.add_argument("--port", type=int, help=f"default: {port}, or the next that is free")
 
     sheets = commands.add_parser("release", help="generate blank sheets from solutions")
     sheets.add_argument(
@@ -70,18 +77,30 @@ def _gradescope(options: argparse.Namespace) -> int:
     return 0
 
 
-def _lab(options: argparse.Namespace) -> int:
-    for kept in course.copy_course(options.folder):
+def _init(options: argparse.Namespace) -> int:
+    for kept in course.copy_course(
+        options.folder, instructor=getattr(options, "instructor", False)
+    ):
         print(f"Kept your {kept}. The course has a newer version: rename yours to get it.")
-    print(
-        f"Your work is saved in {options.folder.resolve()}. To stop, press Ctrl+C twice.",
-        flush=True,
-    )
-    extra = ["--no-browser"] if options.no_browser else []
-    course.open_lab(
-        options.folder, extra + ([] if options.port is None else [f"--port={options.port}"])
-    )
+    print(f"Your copy of the course is in {options.folder.resolve()}.")
     return 0
+
+
+def _lab(options: argparse.Namespace) -> int:
+    _init(options)
+    print("Your work is saved there. To stop, press Ctrl+C twice.", flush=True)
+    servers.open_lab(options.folder, _for_server(options))
+    return 0
+
+
+def _demo(options: argparse.Namespace) -> int:
+    servers.open_demos(_for_server(options))
+    return 0
+
+
+def _for_server(options: argparse.Namespace) -> list[str]:
+    port = [] if options.port is None else [f"--port={options.port}"]
+    return ["--no-browser"] * options.no_browser + port
 
 
 def _release(options: argparse.Namespace) -> int:

@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from desteach.course import PACKAGE
+from desteach.course import MATERIAL
 from desteach.grading import sandbox
 from desteach.grading.answer_key import load_keys
 from desteach.grading.collecting import collect
@@ -49,7 +49,7 @@ def run(options: argparse.Namespace) -> int:
     if out.resolve().is_relative_to(source.resolve()):
         raise NotebookError("--out must lie outside the folder of submissions.")
     here = Path("solutions")
-    solutions = options.solutions or (here if here.is_dir() else PACKAGE.parent / "solutions")
+    solutions = options.solutions or (here if here.is_dir() else MATERIAL / "solutions")
     keys, submissions = load_keys(solutions), collect(source)
     book = Gradebook(options.gradebook, options.column) if options.gradebook else None
     out.mkdir(parents=True, exist_ok=True)

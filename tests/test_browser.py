@@ -15,7 +15,7 @@ from tools.lab import command, explorers, find_chromium, run_all, running_lab
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=30_000)
 
-LESSONS = sorted(path.name for path in (ROOT / "lessons").glob("*.ipynb"))
+LESSONS = sorted(path.name for path in (ROOT / "lessons").glob("[0-9]*.ipynb"))
 ERRORS = (
     "[data-mime-type='application/vnd.jupyter.stderr'], .jupyter-widgets-error-widget, mjx-merror"
 )

@@ -1,7 +1,8 @@
-"""Real JupyterLab in Chromium, for the browser tests and for the lessons' still pictures."""
+"""Real JupyterLab and Voilà in Chromium, for tests, benchmarks and the still pictures."""
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -74,33 +75,50 @@ def running_lab(scratch: Path, start: Sequence[str] = ()) -> Iterator[Lab]:
     # Keep every cell in the page, and let `command` reach the application.
     (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
     (config / "jupyter_lab_config.json").write_text('{"LabApp": {"expose_app_in_browser": true}}')
+    arguments = start or [sys.executable, "-m", "desteach", "lab", str(folder)]
+    with _serving(arguments, scratch, "is running at"), chromium() as browser:
+        server = json.loads(next(scratch.glob("runtime/jpserver-*.json")).read_text())
+        yield Lab(browser, server, Path(server["root_dir"]))
+
+
+@contextmanager
+def running_demo(scratch: Path, start: Sequence[str] = ()) -> Iterator[str]:
+    """Start the lecture view, and give its address."""
+    arguments = start or [sys.executable, "-m", "desteach", "demo"]
+    with _serving(arguments, scratch, r"is running at:\s+(http\S+)") as said:
+        yield said[1]
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def _serving(arguments: Sequence[str], scratch: Path, ready: str) -> Iterator[re.Match[str]]:
+    """Run a server for the length of the block, which begins once it has said `ready`."""
     variables = {
         f"JUPYTER_{name.upper()}_DIR": str(scratch / name) for name in ("config", "data", "runtime")
     }
-    arguments = start or [sys.executable, "-m", "desteach", "lab", str(folder)]
-    with (scratch / "lab.log").open("w") as log:
+    log = scratch / "server.log"
+    with log.open("w") as stream:
         process = subprocess.Popen(
             [*arguments, "--no-browser"],
             env=os.environ | variables,
             stdin=subprocess.DEVNULL,
-            stdout=log,
-            stderr=log,
+            stdout=stream,
+            stderr=stream,
         )
     try:
-        server = _wait_for(process, scratch)
-        with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
-            yield Lab(browser, server, Path(server["root_dir"]))
-            browser.close()
+        deadline = time.monotonic() + PATIENCE
+        while not (said := re.search(ready, log.read_text(errors="replace"))):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"It did not start:\n{log.read_text(errors='replace')}")
+            time.sleep(0.2)
+        yield said
     finally:
         process.terminate()
         process.wait(PATIENCE)
-
-
-def _wait_for(process: "subprocess.Popen[bytes]", scratch: Path) -> dict[str, Any]:
-    deadline = time.monotonic() + PATIENCE
-    while process.poll() is None and time.monotonic() < deadline:
-        if "is running at" in (scratch / "lab.log").read_text():
-            return dict(json.loads(next(scratch.glob("runtime/jpserver-*.json")).read_text()))
-        time.sleep(0.2)
-    raise RuntimeError(f"JupyterLab did not start:\n{(scratch / 'lab.log').read_text()}")

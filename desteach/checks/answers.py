@@ -15,6 +15,7 @@ from desteach.engine.errors import is_number
 
 T = TypeVar("T")
 LONGEST_LIST = 100_000
+CLOSE = 0.03  # an answer that is off by less than this share may have been rounded on the way
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,17 @@ def number(
     within: float | None = None,
 ) -> None:
     """`within` is a relative tolerance, for an answer that is an estimate."""
+    value = _one_number(name, answer)
+    if is_near(value, right, within):
+        return
+    for slip in slips:
+        if is_near(value, slip.leads_to, within):
+            raise CheckFailed(f"`{name}` is {value:g}. {slip.reason}", slip.name)
+    is_close = value == round(right, 1) or is_near(value, right, CLOSE)
+    raise _not_right(name, value, is_close and within is None and type(right) is not int, otherwise)
+
+
+def _one_number(name: str, answer: object) -> float:
     require_attempt(name, answer)
     value = as_number(answer)
     if value is None:
@@ -79,15 +91,14 @@ def number(
         raise CheckFailed(
             f"`{name}` should be one number, but it is `{brief(answer)}`.{aside}", "form"
         )
-    if is_near(value, right, within):
-        return
-    for slip in slips:
-        if is_near(value, slip.leads_to, within):
-            raise CheckFailed(f"`{name}` is {value:g}. {slip.reason}", slip.name)
-    if within is None and not isinstance(right, int) and value == round(right, 1):
-        reason = f"If you rounded it, keep two decimals. If not: {otherwise}"
-        raise CheckFailed(f"`{name}` is {value:g}, which is not right. {reason}", "rounding")
-    raise CheckFailed(f"`{name}` is {value:g}, which is not right. {otherwise}")
+    return value
+
+
+def _not_right(name: str, value: float, is_close: bool, otherwise: str) -> CheckFailed:
+    if is_close:
+        reason = f"Round only at the very end, and keep enough decimals. If you did: {otherwise}"
+        return CheckFailed(f"`{name}` is {value:g}, which is close. {reason}", "rounding")
+    return CheckFailed(f"`{name}` is {value:g}, which is not right. {otherwise}")
 
 
 def numbers(
@@ -126,18 +137,21 @@ def probability(
     within: float = 0,
 ) -> None:
     """It may be a percentage, or be rounded to three decimals, or to two if it is large."""
-    value = as_number(answer)
-    share = answer if value is None else value / (100 if value > 1 else 1)
-    tolerance = max(0.00071, within * right)
+    value = _one_number(name, answer)
 
-    def is_rounded(exact: float) -> bool:
-        is_short = exact > 0.1 and isinstance(share, float) and share == round(share, 2)
-        return isinstance(share, float) and abs(share - exact) <= max(0.00501 * is_short, 0.00071)
+    def stands_for(exact: float, within: float = 0) -> bool:
+        return any(
+            abs(share - exact) <= max(0.00071, within * exact)
+            or (exact > 0.1 and share == round(share, 2) and abs(share - exact) <= 0.00501)
+            for share in ([value, value / 100] if value > 1 else [value])
+        )
 
-    if not is_rounded(right):
-        near = (s.leads_to for s in slips if is_rounded(s.leads_to))
-        meant = next((slip for slip in near if abs(slip - right) > tolerance + 0.005), share)
-        number(name, meant, right, slips, otherwise, within=tolerance / right)
+    if stands_for(right, within):
+        return
+    for slip in slips:
+        if stands_for(slip.leads_to, within):
+            raise CheckFailed(f"`{name}` is {value:g}. {slip.reason}", slip.name)
+    raise _not_right(name, value, stands_for(right, CLOSE) and not within, otherwise)
 
 
 def option(name: str, answer: object, options: Sequence[str]) -> str:

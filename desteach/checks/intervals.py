@@ -6,7 +6,7 @@ from random import Random
 from statistics import NormalDist, fmean, pstdev, stdev
 
 from desteach.analysis.intervals import t_quantile
-from desteach.checks.answers import Known
+from desteach.checks.answers import Known, number
 from desteach.checks.behavior import Case, Function, behaves_like, draws
 
 HalfWidth = Callable[[Sequence[float], float], float]  # of the values, at a level
@@ -71,8 +71,13 @@ HALF_WIDTH_SLIPS: list[Known[HalfWidth]] = [
 ]
 
 
-def half_width_slips(x: Sequence[float]) -> list[Known[float]]:
-    return [Known(s.name, s.leads_to(x, 0.95), s.reason) for s in HALF_WIDTH_SLIPS]
+def judge_half_width(
+    answer: object, x: Sequence[float], slips: Sequence[Known[float]], otherwise: str
+) -> None:
+    """One that was worked out by hand, perhaps from an sd that was rounded to two decimals."""
+    right, usual = half_width(x), HALF_WIDTH_SLIPS
+    known = [*slips, *(Known(slip.name, slip.leads_to(x, 0.95), slip.reason) for slip in usual)]
+    number("half_width", answer, right, known, otherwise, within=max(0.005, 0.018 / right))
 
 
 def judge_interval(name: str, f: object, rng: Random, levels: Sequence[float] = ()) -> None:

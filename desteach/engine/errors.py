@@ -115,7 +115,7 @@ def not_a_condition(when: object) -> TypeError:
 
 
 def cannot_cancel(event: object) -> Exception:
-    if isinstance(event, Event):
+    if type(event) is Event:
         return ValueError(f"{event} belongs to another simulation. Cancel it there.")
     return TypeError(
         f"cancel takes an event, not {brief(event)}. Keep what schedule returns: "

@@ -48,7 +48,9 @@ def build(solution: Path, target: Path) -> None:
         archive.writestr("requirements.txt", "\n".join(needed))
         archive.writestr(f"solutions/{solution.name}", notebooks.as_bytes(notebook))
         for file in sorted(PACKAGE.rglob("*")):
-            if file.is_file() and "__pycache__" not in file.parts:
+            if file.is_file() and not {"__pycache__", "material"} & {
+                *file.relative_to(PACKAGE).parts
+            }:
                 archive.write(file, file.relative_to(PACKAGE.parent).as_posix())
 
 

@@ -24,7 +24,7 @@ class Sandbox:
     """`private` are folders to hide even if they lie inside one that Python needs."""
 
     def __init__(self, private: Sequence[Path] = ()) -> None:
-        self._wrapper = _wrapper(private)
+        self._wrapper = _wrapper([*private, PACKAGE / "material"])  # which has the solutions
         self._running: set[subprocess.Popen[bytes]] = set()
         self.is_closed = False
         if self._wrapper:

@@ -5,8 +5,10 @@ from desteach.widgets.beds import beds
 from desteach.widgets.blocking import blocking
 from desteach.widgets.coverage import coverage
 from desteach.widgets.cycle_wheel import cycle_wheel
+from desteach.widgets.demos import demos
 from desteach.widgets.disc_timeline import disc_timeline
 from desteach.widgets.evenings import evenings
+from desteach.widgets.export import to_html
 from desteach.widgets.fitting import fitting
 from desteach.widgets.gallery import gallery
 from desteach.widgets.gaps_and_counts import gaps_and_counts
@@ -31,6 +33,7 @@ __all__ = [
     "blocking",
     "coverage",
     "cycle_wheel",
+    "demos",
     "disc_timeline",
     "evenings",
     "fitting",
@@ -46,6 +49,7 @@ __all__ = [
     "stepper",
     "stock",
     "thinning",
+    "to_html",
     "trainer",
     "two_clocks",
     "variability",

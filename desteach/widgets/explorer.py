@@ -1,6 +1,6 @@
 """What all explorers share: controls -> plain function -> data -> drawing."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -23,13 +23,44 @@ class Explorer(w.VBox):  # type: ignore[misc]
         super().__init__()
         self.add_class("ds-explorer")
         self._controls: dict[str, Any] = {}
+        self._starts: dict[str, Any] = {}  # the value that Reset gives each control
         self._data: Any = None
+        self._is_setting = False  # while several controls are set, with one drawing at the end
         self._summary = ""  # stands in for the explorer where there are no widgets
         self._view = w.HTML()
         self._seed = 1
 
-    def _lay_out(self, *parts: Any) -> None:
+    def _lay_out(self, *parts: Any, reset_row: int = 0) -> None:
+        """`reset_row` is the row of controls that also gets the Reset button."""
+        row = [part for part in parts if isinstance(part, w.HBox)][reset_row]
+        row.children += (self._button("Reset", self._reset, icon="undo").add_class("ds-reset"),)
         self.children = (w.HTML(STYLE, layout={"display": "none"}), *parts)
+
+    def _reset(self) -> None:
+        self._seed = 1
+        self._set(self._starts.copy())
+
+    def _set(self, values: Mapping[str, object]) -> None:
+        self._is_setting = True
+        try:
+            for label, value in values.items():
+                if label in self._controls:  # one control may take another away
+                    self._controls[label].value = value
+        finally:
+            self._is_setting = False
+        self._draw()
+
+    def _start_from(self, values: Mapping[str, object]) -> None:
+        """Set these controls, and have Reset come back to how things then stand."""
+        self._set(values)
+        self._starts = {label: self._controls[label].value for label in self._starts}
+
+    def close(self) -> None:
+        """Stop any animation, and free the controls."""
+        if "Play" in getattr(self, "_controls", ()):
+            self._controls["Play"].value = False
+        _close_parts(self)
+        super().close()
 
     def _show(self, data: object, html: str, summary: str) -> None:
         self._data, self._summary = data, summary
@@ -44,8 +75,15 @@ class Explorer(w.VBox):  # type: ignore[misc]
 
     def _add(self, control: Any, on_change: Callable[[], None] | None = None) -> Any:
         self._controls[control.description] = control
+        if hasattr(control, "value"):
+            self._starts[control.description] = control.value
+
+        def react(change: object) -> None:
+            if on_change and not (self._is_setting and on_change == self._draw):
+                on_change()
+
         if on_change:
-            control.observe(lambda _: on_change(), "value")
+            control.observe(react, "value")
         return control
 
     def _button(self, label: str, action: Callable[[], None], **options: Any) -> Any:
@@ -101,6 +139,20 @@ class Explorer(w.VBox):  # type: ignore[misc]
 
     def _repr_mimebundle_(self, **kwargs: object) -> dict[str, object]:
         return {**super()._repr_mimebundle_(**kwargs), "text/plain": self._summary}
+
+
+def close_whole(widget: Any) -> None:
+    _close_parts(widget)
+    widget.close()
+
+
+def _close_parts(widget: Any) -> None:
+    """ipywidgets keeps each widget, and its layout and its style, until that one is closed."""
+    for child in getattr(widget, "children", ()):
+        close_whole(child)
+    for part in (getattr(widget, "layout", None), getattr(widget, "style", None)):
+        if part is not None:
+            part.close()
 
 
 def within(name: str, value: float, span: tuple[float, float, float]) -> float:

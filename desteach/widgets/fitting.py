@@ -52,7 +52,14 @@ class Fitting(Explorer):
             control_row(*self._questions.values()),
             self._view,
         )
-        self._take(first, unit, source, [])
+        self._first = first, unit, source
+        self._reset()
+
+    def _reset(self) -> None:
+        self._upload.value, self._bars.value = (), self._starts["Bars"]
+        for dropdown in self._questions.values():
+            set_visible(dropdown, False)
+        self._take(*self._first, [])
 
     def _question(self, name: str, text: str) -> Any:
         dropdown = w.Dropdown(description=text, style=WHOLE_LABEL, layout={"width": "260px"})

@@ -1,5 +1,6 @@
 """The catalog of distributions, each with its uses, its shape and its moments."""
 
+from collections.abc import Mapping
 from math import isfinite
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from desteach.randomness import Distribution
 from desteach.widgets.catalog import CATALOG, Entry
 from desteach.widgets.chart import HALF, Chart, atoms, draw_cdf
-from desteach.widgets.explorer import Explorer, control_row
+from desteach.widgets.explorer import Explorer, close_whole, control_row
 from desteach.widgets.markup import code, element, note, panel, row, say, span
 
 
@@ -38,12 +39,21 @@ class Gallery(Explorer):
         self._row = control_row()
         self._lay_out(control_row(self._name), self._row, self._view)
         self._choose()
+        self._start_from({})
+
+    def _reset(self) -> None:
+        name, knobs = self._start
+        self._name.value = name
+        self._set(knobs)
+
+    def _start_from(self, values: Mapping[str, object]) -> None:
+        self._set(values)
+        self._start = self._name.value, {name: s.value for name, s in self._sliders.items()}
 
     def _choose(self) -> None:
         for name, slider in self._sliders.items():
-            del self._controls[name]
-            for widget in (slider.layout, slider.style, slider):
-                widget.close()
+            del self._controls[name], self._starts[name]
+            close_whole(slider)
         knobs = CATALOG[self._name.value].knobs
         self._sliders = {knob.name: self._slider(*knob, self._draw, 220) for knob in knobs}
         self._row.children = tuple(self._sliders.values())

@@ -73,7 +73,13 @@ class Inversion(Explorer):
             self._button("Clear", self._clear),
         ]
         self._lay_out(control_row(self._name, *buttons, self._u), self._own, self._view)
-        self._count, self._dropping = drawn, False
+        self._count = self._drawn_at_first = drawn
+        self._dropping = False
+        self._draw()
+
+    def _reset(self) -> None:
+        super()._reset()
+        self._count = self._drawn_at_first
         self._draw()
 
     def _clear(self) -> None:

@@ -110,6 +110,7 @@ class QueueLab(Explorer):
             control_row(self._load, self._servers),
             control_row(self._lists[3], self._customers, others),
             self._view,
+            reset_row=1,
         )
         self._draw()
 

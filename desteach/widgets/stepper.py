@@ -2,14 +2,8 @@
 
 from desteach.engine.trace import Trace, require_trace
 from desteach.widgets.explorer import Explorer
-from desteach.widgets.frames import Entry, Film, Frame, Reading
-from desteach.widgets.markup import element, panel, row, say, scrolling, span, table
 from desteach.widgets.player import Player
-from desteach.widgets.process_drawing import draw_processes, listing
-from desteach.widgets.queue_drawing import level_plot, queue_picture
-from desteach.widgets.world_drawing import draw_world
-
-LINE_HEIGHT = 19
+from desteach.widgets.screen import Screen
 
 
 def stepper(trace: Trace, *, start: int = 0, unit: str = "time units") -> Explorer:
@@ -17,98 +11,19 @@ def stepper(trace: Trace, *, start: int = 0, unit: str = "time units") -> Explor
     trace = require_trace(trace)
     if not isinstance(start, int) or not -len(trace) <= start < len(trace):
         raise ValueError(f"start must be a step from 0 to {len(trace) - 1}, but it is {start!r}.")
-    return Stepper(Film(trace), start % len(trace), unit)
+    return Stepper(Screen(trace, unit), start % len(trace))
 
 
 class Stepper(Explorer):
-    def __init__(self, film: Film, start: int, unit: str) -> None:
+    def __init__(self, screen: Screen, start: int) -> None:
         super().__init__()
-        self._film, self._unit = film, unit
-        self._listing = listing(film)
-        last = len(film.trace) - 1
-        seconds = 1.2 if last <= 60 else 0.4
-        self._player = Player(self, "Step", last, start, self._draw, lambda _: (seconds, 1))
+        self._screen = screen
+        pace = screen.seconds, 1
+        self._player = Player(self, "Step", screen.last, start, self._draw, lambda _: pace)
         self._lay_out(self._player.row, self._view)
         self._draw()
 
     def _draw(self) -> None:
         index = self._player.position
-        frame = self._film.frame(index)
-        code = draw_processes(index, self._film, self._listing) if self._listing else ""
-        summary = f"Stepper at step {index} of {len(self._film.trace) - 1}. {frame.sentence}"
-        self._show(frame, draw_frame(frame, self._film, self._unit, code), summary)
-
-
-def draw_frame(frame: Frame, film: Film, unit: str, code: str = "") -> str:
-    clock = panel("Clock", element("div", span(frame.clock), "ds-big"), "ds-narrow")
-    events = _event_list(frame, film.list_lines)
-    pictures = []
-    if frame.level:
-        level = frame.level
-        mean = f", mean {level.area / level.duration:.2f}" if level.duration else ""
-        pictures = [
-            panel(
-                "Waiting → in service", queue_picture(frame.queues, frame.queues_before), "ds-wide"
-            ),
-            panel(
-                f"Number present: area {level.area:.2f}{mean}", level_plot(level, unit), "ds-wide"
-            ),
-        ]
-    phases = row(_phases(frame)) if film.has_phases else ""
-    middle, lines = row(events, *pictures), 6 if phases else 8
-    if film.has_world:  # its picture has the event list in it
-        middle, lines = row(draw_world(frame, film)) + row(*pictures), 3 if pictures else lines - 2
-    if code:  # there is room for the code, and for the event list and the state beside each other
-        return (
-            say(frame.sentence, frame.failed) + row(code) + row(clock, events, _state(frame.state))
-        )
-    top = row(clock, _state(frame.state)) + phases + middle
-    first = len(frame.header) - len(frame.state)
-    changed = [first + i for i, reading in enumerate(frame.state) if reading.was is not None]
-    growing = scrolling(table(frame.header, frame.rows, first - 1, changed), lines)
-    return say(frame.sentence, frame.failed) + top + growing
-
-
-def _state(readings: list[Reading]) -> str:
-    chips = []
-    for name, value, was in readings:
-        old = "" if was is None else span(f"{was} → ", "ds-soft")
-        body = f"{span(name)} = {old}{element('b', span(value))}"
-        chips.append(element("span", body, "ds-chip" if was is None else "ds-chip ds-new"))
-    hint = span(
-        "Nothing is watched. Call sim.watch(...) before the run to see the state.", "ds-soft"
-    )
-    return panel(
-        "What the model keeps track of", element("div", "".join(chips) or hint, "ds-chips")
-    )
-
-
-def _event_list(frame: Frame, lines: int) -> str:
-    body = "".join(map(_entry, frame.entries))
-    if frame.more_entries:
-        body += element("div", span(f"and {frame.more_entries:,} more", "ds-soft"), "ds-entry")
-    box = element("div", body or span("empty", "ds-soft"), style=f"height:{lines * LINE_HEIGHT}px")
-    return panel("Event list", box)
-
-
-def _entry(entry: Entry) -> str:
-    struck = "ds-gone" if entry.status in ("done", "cancelled") else ""
-    body = (
-        span(entry.time, struck)
-        + span(entry.event, f"ds-what {struck}".strip(), title=entry.event)
-        + span(entry.status, "ds-tag")
-    )
-    return element("div", body, "ds-entry ds-new" if entry.status == "new" else "ds-entry")
-
-
-def _phases(frame: Frame) -> str:
-    def line(text: str, tag: str, lit: bool) -> str:
-        body = span(text, "ds-what") + span(tag, "ds-tag")
-        return element("div", body, "ds-entry ds-new" if lit else "ds-entry")
-
-    jobs = {"A": "move the clock", "B": "run the B events due", "C": "try the C events"}
-    phases = (
-        line(f"{p}: {job}", "now" * (p == frame.phase), p == frame.phase) for p, job in jobs.items()
-    )
-    conditions = (line(name, answer, answer == "yes") for name, answer in frame.conditions)
-    return panel("Phase", "".join(phases)) + panel("Can it start?", "".join(conditions))
+        frame, html = self._screen.at(index)
+        self._show(frame, html, f"Stepper at step {index} of {self._screen.last}. {frame.sentence}")

@@ -60,7 +60,12 @@ class Trainer(Explorer):
             control_row(*self._cells.values()).add_class("ds-cells"),
             control_row(*self._buttons, another, self._problem),
             self._feedback,
+            reset_row=1,
         )
+        self._new_problem()
+
+    def _reset(self) -> None:
+        self._problem.value = self._starts["Problem"]
         self._new_problem()
 
     def _next_seed(self) -> None:

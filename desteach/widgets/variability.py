@@ -3,15 +3,13 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-import ipywidgets as w
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from desteach import models
 from desteach.randomness import Constant, Distribution, Floats, Gamma
-from desteach.widgets.explorer import WHOLE_LABEL, Explorer, control_row
-from desteach.widgets.markup import say
-from desteach.widgets.plots import BLUE, ORANGE, Plot
+from desteach.widgets.chart import THIRD, Chart
+from desteach.widgets.explorer import Explorer, control_row
+from desteach.widgets.markup import panel, row, say
 
 MEAN_GAP = 5
 CUSTOMERS, SHOWN = 10_000, 300
@@ -53,64 +51,41 @@ def variability(spread: float = 0.0) -> Explorer:
 class Variability(Explorer):
     def __init__(self, spread: float) -> None:
         super().__init__()
-        look = {"style": WHOLE_LABEL, "readout_format": ".1f", "continuous_update": False}
-        self._spread, self._service = (
-            self._add(w.FloatSlider(**look, layout={"flex": "1 1 390px"}, **options), self._draw)
-            for options in (
-                {"value": spread, "max": 1.5, "description": "Variability (sd ÷ mean)"},
-                {"value": 4, "min": 2, "max": 4.8, "description": "Mean service (minutes)"},
-            )
+        self._spread = self._slider(
+            "Variability (sd ÷ mean)", spread, (0, 1.5, 0.1), self._draw, 380
         )
+        self._service = self._slider("Mean service (minutes)", 4, (2, 4.8, 0.1), self._draw, 380)
         others = self._button("Other customers", self._reseed, icon="random")
-
-        self._plot = plot = Plot(860, 320)
-        self._times = plot.axes(
-            (0.07, 0.16, 0.25, 0.74), "Service times", "minutes", "% of customers"
-        )
-        self._waits = plot.axes(
-            (0.41, 0.16, 0.57, 0.74),
-            f"Waits of the first {SHOWN} customers",
-            "customer, in order of arrival",
-            "wait (minutes)",
-        )
-        self._bars = self._times.stairs(np.zeros(len(EDGES) - 1), EDGES, fill=True, color=BLUE)
-        self._mean_service = self._times.axvline(
-            4, color=ORANGE, linestyle="--", linewidth=2, label="mean"
-        )
-        self._each = self._waits.stairs(
-            np.zeros(SHOWN), np.arange(SHOWN + 1), fill=True, color=BLUE
-        )
-        self._mean_wait = self._waits.axhline(
-            0,
-            color=ORANGE,
-            linestyle="--",
-            linewidth=2,
-            label=f"mean of all {CUSTOMERS:,}",
-            clip_on=False,
-        )
-        self._times.set_xlim(-0.25, 15)
-        self._times.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        self._waits.set_xlim(0, SHOWN)
-        for axes in (self._times, self._waits):
-            axes.legend(loc="upper right", frameon=False)
-
         self._lay_out(control_row(self._spread, self._service, others), self._view)
         self._draw()
 
     def _draw(self) -> None:
         service = round(self._service.value, 1)
         data = outcome(round(self._spread.value, 2), service, self._seed)
-        first, mean = data.waits[:SHOWN], data.waits.mean()
-        self._bars.set_data(data.shares)
-        self._mean_service.set_xdata([service, service])
-        self._times.set_ylim(0, 1.2 * data.shares.max())
-        self._each.set_data(first)
-        self._mean_wait.set_ydata([mean, mean])
-        # A scale that moves in jumps lets the eye see the waits grow.
-        needed = 1.12 * max(first.max(), mean)
-        self._waits.set_ylim(0, next((top for top in CEILINGS if top >= needed), needed))
-        picture = self._plot.as_html(
-            f"A histogram of the service times, and the waits of the first {SHOWN} customers, "
-            f"which reach {first.max():.0f} minutes."
+        view = row(
+            panel("Service times", _services(data, service)),
+            panel(f"Waits of the first {SHOWN} customers", _waits(data), style="flex-grow:6"),
         )
-        self._show(data, say(data.sentence) + picture, f"Variability. {data.sentence}")
+        self._show(data, say(data.sentence) + view, f"Variability. {data.sentence}")
+
+
+def _services(data: Outcome, mean: float) -> str:
+    top = 1.2 * data.shares.max()
+    chart = Chart((THIRD, 300), (EDGES[0], 15), (0, top), ("minutes", "% of customers"))
+    chart.bars(EDGES, data.shares)
+    chart.upright(mean, "ds-tail")
+    chart.legend(("ds-tail", "mean"))
+    return chart.html("A histogram of the service times, with their mean marked.")
+
+
+def _waits(data: Outcome) -> str:
+    first, mean = data.waits[:SHOWN], float(data.waits.mean())
+    needed = 1.12 * max(first.max(), mean)
+    # A scale that moves in jumps lets the eye see the waits grow.
+    top = next((top for top in CEILINGS if top >= needed), needed)
+    titles = ("customer, in order of arrival", "wait (minutes)")
+    chart = Chart((540, 300), (0, SHOWN), (0, top), titles)
+    chart.bars(np.arange(SHOWN + 1.0), first)
+    chart.level(mean, "ds-tail")
+    chart.legend(("ds-tail", f"mean of all {CUSTOMERS:,}"))
+    return chart.html(f"The first {SHOWN} waits, which reach {first.max():.0f} minutes.")

@@ -149,7 +149,7 @@ def pooling(n):
 
 
 def interval(values, t):
-    return fmean(values), round(t * stdev(values) / sqrt(len(values)), 2)
+    return fmean(values), round(t * round(stdev(values), 2) / sqrt(len(values)), 2)
 
 
 def batches(n):

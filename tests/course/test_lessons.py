@@ -15,8 +15,12 @@ from desteach.widgets.race import STEPS, runner
 from desteach.widgets.variability import outcome
 from tests.published import AIR_CONDITIONING, ROOT
 
-LESSONS = sorted((ROOT / "lessons").glob("*.ipynb"))
-PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("exercises/*.ipynb"), *LESSONS]
+LESSONS = sorted((ROOT / "lessons").glob("[0-9]*.ipynb"))
+PAGES = [
+    p
+    for kind in ("*.md", "docs/*.md", "exercises/*.ipynb", "lessons/*.ipynb")
+    for p in sorted(ROOT.glob(kind))
+]
 
 
 def prose(path):

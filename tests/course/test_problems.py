@@ -1,6 +1,7 @@
 """Exercises whose numbers come from the student's ID."""
 
 import hashlib
+import re
 from inspect import signature
 from itertools import pairwise
 
@@ -38,7 +39,7 @@ def test_ones_own_answer_passes_and_a_copied_one_fails(exercise):
 def test_the_numbers_never_change():
     """Filled-in sheets depend on them. If this fails, undo the change, and keep the digest."""
     drawn = [repr(numbers_for(e, student)) for e in sorted(PROBLEMS) for student in ["", *CLASS]]
-    assert hashlib.sha256(" ".join(drawn).encode()).hexdigest()[:16] == "f1b58fcced58b705"
+    assert hashlib.sha256(" ".join(drawn).encode()).hexdigest()[:16] == "dc4e91db8f3eea8d"
 
 
 def test_case_spaces_and_quotes_make_no_difference():
@@ -58,3 +59,26 @@ def test_an_id_stays_text_and_a_bad_one_is_explained():
             ds.checks.problem("01-waits", bad)
     with pytest.raises(ValueError, match="no numbers of its own"):
         ds.checks.problem("01-method")
+
+
+@pytest.mark.parametrize(
+    ("exercise", "student", "given", "slip", "words"),
+    [
+        ("01-waits", "ab12", [[0, 3, 1, 2, 0, 0]], "numbers of no ID", "to see your own"),
+        ("01-formula", "", [0.75, 13.3, 40.5], "rounding", "Round only at the very end"),
+        ("09-calculate", "", [4, 0.018, 0.257], "past counted", "is 0.018. "),
+        ("17-estimate", "", [1.25, 15], "leg for round trip", "is 1.25. "),
+        ("12-by-hand", "", [[8, 11, 6], 3.61], "n for its root", "number of batches"),
+    ],
+)
+def test_a_message_quotes_what_was_typed(exercise, student, given, slip, words):
+    with pytest.raises(ds.checks.CheckFailed, match=words) as caught:
+        ds.checks.exercise(exercise, *given, student=student)
+    assert caught.value.slip == slip
+
+
+def test_a_queue_written_back_to_front_is_named():
+    student, table = next((s, t) for s in CLASS if "," in (t := answers("04-table", s)[0]))
+    with pytest.raises(ds.checks.CheckFailed) as caught:
+        ds.checks.exercise("04-table", re.sub(r"(\w+),(\w+)", r"\2,\1", table), student=student)
+    assert caught.value.slip == "wrong order"

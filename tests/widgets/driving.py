@@ -24,7 +24,7 @@ def tree(explorer):
         r'="[^"]*\b(nan|inf)\b|(width|height|r)="-',
         re.sub(r'(title|label|alt)="[^"]*"', "", markup),
     )
-    return ElementTree.fromstring(re.sub(r"(<img [^>]*)>", r"\1/>", markup))
+    return ElementTree.fromstring(markup)
 
 
 def having(explorer, *classes):

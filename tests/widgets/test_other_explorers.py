@@ -1,3 +1,6 @@
+import re
+
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -8,7 +11,7 @@ SPREAD, SERVICE = "Variability (sd ÷ mean)", "Mean service (minutes)"
 
 
 def picture(explorer):
-    return next(tree(explorer).iter("img")).get("src")
+    return having(explorer, "ds-bars")[1].get("d")
 
 
 def test_more_variability_means_longer_waits():
@@ -19,8 +22,12 @@ def test_more_variability_means_longer_waits():
         means.append(data.waits.mean())
         pictures.add(picture(explorer))
         assert f"mean wait is {means[-1]:.1f} minutes" in words(tree(explorer))
-        assert explorer._each.get_data().values.tolist() == data.waits[:300].tolist()
-        assert explorer._waits.get_ylim()[1] > max(data.waits[:300].max(), means[-1])
+        waits = data.waits[:300][data.waits[:300] > 0]
+        heights = np.array(re.findall(r"([\d.]+)V([\d.]+)H", picture(explorer)), float)
+        assert len(heights) == len(waits)
+        if tenth:  # each bar is as high as its wait, on one scale
+            pixels = heights[:, 0] - heights[:, 1]
+            assert pixels == pytest.approx(waits * pixels.max() / waits.max(), abs=0.15)
         if tenth:
             law = stats.gamma(100 / tenth**2, scale=4 * tenth**2 / 100)
             assert data.shares[8] == pytest.approx(100 * (law.cdf(4.25) - law.cdf(3.75)))

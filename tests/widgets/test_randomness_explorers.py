@@ -108,7 +108,7 @@ def test_the_gallery(name):
     explorer = ds.widgets.gallery("constant")
     move(explorer, "Distribution", name)
     knobs = [knob.name for knob in CATALOG[name].knobs]
-    assert set(explorer._controls) == {"Distribution", *knobs}
+    assert set(explorer._controls) == {"Distribution", "Reset", *knobs}
     for values in sweep(explorer, *knobs, most=3):
         law = eval(words(next(tree(explorer).iter("code"))))
         assert f"mean: {law.mean:.3g}" in words(tree(explorer))

@@ -37,13 +37,14 @@ class Seasons(Problem):
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
-        spring = dice.whole(4, 24)
-        return cls(spring, spring + dice.whole(1, 5), dice.whole(20, 120) / 10)
+        rates = (3, 4, 5, 6, 8, 10, 12, 15, 16, 20, 24, 25, 30)  # each gives a gap that ends
+        place = dice.whole(0, len(rates) - 3)
+        return cls(rates[place], rates[place + dice.whole(1, 2)], dice.whole(15, 150) / 10)
 
     def is_instructive(self) -> bool:
         """Both utilizations are whole percentages, so that rounding them does no harm."""
         now, later = (round(n * self.service / 0.6, 6) for n in (self.spring, self.summer))
-        return now % 1 == later % 1 == 0 and 55 <= now <= 80 <= later <= 95
+        return now % 1 == later % 1 == 0 and 50 <= now <= 80 <= later <= 96
 
     def statement(self) -> Statement:
         return Statement(

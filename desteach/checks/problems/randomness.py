@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import accumulate
+from math import log, sqrt
 from typing import Self
 
 from desteach.checks.problems.parts import Dice, Problem, Reals, Statement, Wholes, counted
@@ -70,6 +71,11 @@ class Inversions(Problem):
         uniforms = dice.whole(1, 4) / 10, dice.whole(70, 95, 5) / 100, dice.whole(3, 9) ** 2 / 100
         return cls(low, low + dice.whole(3, 9), per_hour, dice.whole(4, 10, 2), uniforms)
 
+    def is_instructive(self) -> bool:
+        """The gap in hours must not pass for the one that u gives in place of 1 - u."""
+        u = self.uniforms[1]
+        return abs(log(1 - u) - 60 * log(u)) / self.per_hour > 0.03
+
     def statement(self) -> Statement:
         walk, gap, load = self.uniforms
         return Statement(
@@ -96,6 +102,9 @@ class Parameters(Problem):
         shape, scale = dice.whole(2, 6) ** 2, dice.whole(3, 9) / 2
         return cls(guesses, dice.whole(3, 9), dice.whole(2, 6), shape, scale)
 
+    def is_instructive(self) -> bool:
+        return abs(sqrt(self.stages) * self.stage_mean - sqrt(self.shape) * self.scale) > 0.5
+
     def statement(self) -> Statement:
         best, likely, worst = self.guesses
         return Statement(
@@ -117,7 +126,7 @@ class HelpDesk(Problem):
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
-        per_hour = (6, 8, 10, 12, 15, 20, 24, 30)[dice.whole(0, 7)]
+        per_hour = dice.whole(6, 30, 3)  # so that the rate per minute needs no rounding
         return cls(per_hour, dice.whole(5, 15, 5), dice.whole(2, 12), dice.whole(5, 25))
 
     def is_instructive(self) -> bool:

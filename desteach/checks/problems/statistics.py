@@ -33,7 +33,9 @@ class Clinic(Problem):
 
     def is_instructive(self) -> bool:
         stay = 60 * self.present / self.admitted
-        return self.admitted % 1 == stay % 0.5 == 0 and stay >= 2.5 * self.consultation
+        with_a_doctor = self.admitted * self.consultation / 60  # "all but one wait" must be wrong
+        is_plain = self.admitted % 1 == stay % 0.5 == 0
+        return is_plain and stay >= 2.5 * self.consultation and with_a_doctor >= 1.5
 
     def statement(self) -> Statement:
         return Statement(

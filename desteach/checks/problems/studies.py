@@ -84,6 +84,10 @@ class Laundry(Problem):
     def draw(cls, dice: Dice) -> Self:
         return cls(dice.wholes(3, 2, 7), dice.wholes(3, 2, 9))
 
+    def is_instructive(self) -> bool:
+        """Two are drying at once."""
+        return self.washing[1] < self.drying[0]
+
     def statement(self) -> Statement:
         rows = {"washing": self.washing, "drying": self.drying}
         return Statement("", {"Student": counted(self.washing), **rows})

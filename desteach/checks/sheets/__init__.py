@@ -7,7 +7,8 @@ from pkgutil import iter_modules
 from random import Random
 
 from desteach.checks.problems import numbers_for
-from desteach.checks.verdict import Verdict, deliver
+from desteach.checks.problems.parts import plain_id
+from desteach.checks.verdict import CheckFailed, Verdict, deliver
 
 # Filled-in sheets call these by id, with these arguments in this order. Neither may ever change.
 EXERCISES = {
@@ -36,8 +37,19 @@ def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object 
     if "given" in parameters:
         options["given"] = numbers_for(exercise_id, student)
 
-    def judge() -> Verdict:
-        outcome = check(*answers, **options)
+    def judge(**other: object) -> Verdict:
+        try:
+            outcome = check(*answers, **options | other)
+        except CheckFailed as failure:
+            return Verdict(failure.message, failure.slip, failure.score)
         return outcome if isinstance(outcome, Verdict) else Verdict(outcome, score=1)
 
-    deliver(judge)
+    verdict = judge()
+    is_doubtful = "given" in options and verdict.slip is not None and plain_id(student)
+    if is_doubtful and judge(given=numbers_for(exercise_id, "")).slip is None:
+        verdict = Verdict(
+            "That is the answer for the numbers with no ID. Run the cell that shows this "
+            "exercise's numbers again, to see your own.",
+            "numbers of no ID",
+        )
+    deliver(lambda: verdict)

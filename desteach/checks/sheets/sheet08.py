@@ -58,7 +58,7 @@ def check_moments(
             Known(
                 "midpoint",
                 (best + worst) / 2,
-                "That is the middle of the range, which ignores the mode.",
+                "That is the middle of the range, which ignores the likeliest value.",
             ),
         ],
         "Make the distribution, and ask it for its `mean`.",

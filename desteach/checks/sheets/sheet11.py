@@ -11,7 +11,7 @@ from desteach.checks import intervals
 from desteach.checks.answers import Known, as_number, number, option, require_attempt
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
-from desteach.checks.intervals import half_width_slips, judge_interval
+from desteach.checks.intervals import judge_half_width, judge_interval
 from desteach.checks.problems.statistics import Days, Precision
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.models.queue_result import QueueResult
@@ -23,21 +23,18 @@ CHANCE_OF_A_BAD_DAY = 0.175  # from 2,000,000 days of a separate recursion
 def check_by_hand(estimate: object, half_width: object, *, given: Days) -> str:
     number("estimate", estimate, fmean(given.waits), [], "It is the plain mean of the five.")
     right = intervals.half_width(given.waits)
-    slips = [
-        *half_width_slips(given.waits),
-        Known("whole width", 2 * right, "That is the whole width."),
-    ]
-    number(
-        "half_width", half_width, right, slips, "It is t × s / √n, where s is the sd of the five."
-    )
+    whole = Known("whole width", 2 * right, "That is the whole width.")
+    advice = "It is t × s / √n, where s is the sd of the five."
+    judge_half_width(half_width, given.waits, [whole], advice)
     low, high = fmean(given.waits) - right, fmean(given.waits) + right
     return f"Five days say little: the true mean could be anywhere from {low:.0f} to {high:.0f}."
 
 
 def check_runs(runs_in_all: object, *, given: Precision) -> str:
     factor = given.half_width / given.wanted
-    most = given.runs * factor**2  # by the rule of thumb
-    least = most * (1.96 / t_quantile(0.95, given.runs - 1)) ** 2  # with the t of many runs
+    usual = given.runs * factor**2  # by the rule of thumb
+    most = 1.05 * usual  # rounded up
+    least = usual * (1.96 / t_quantile(0.95, given.runs - 1)) ** 2  # with the t of many runs
     number(
         "runs_in_all",
         runs_in_all,

@@ -8,9 +8,9 @@ import numpy as np
 
 from desteach.analysis import autocorrelation, theory
 from desteach.analysis.intervals import Interval
-from desteach.checks.answers import Known, number, numbers, require_attempt, sorting
+from desteach.checks.answers import Known, numbers, require_attempt, sorting
 from desteach.checks.behavior import Case, behaves_like, draws, unmended
-from desteach.checks.intervals import half_width, half_width_slips
+from desteach.checks.intervals import half_width, judge_half_width
 from desteach.checks.problems.statistics import ShortRun
 from desteach.checks.verdict import CheckFailed, Verdict
 from desteach.randomness import Gamma
@@ -58,9 +58,9 @@ def check_by_hand(means: object, its_half_width: object, *, given: ShortRun) -> 
         "naive", half_width(kept), "That treats the nine waits as independent. Use the three means."
     )
     advice = "Treat the three batch means as three runs."
-    number(
-        "half_width", its_half_width, half_width(right), [naive, *half_width_slips(right)], advice
-    )
+    nine = "Here n is the number of batches, and not of waits. Divide by its square root."
+    slips = [naive, Known("n for its root", half_width(right) / 3**0.5, nine)]
+    judge_half_width(its_half_width, right, slips, advice)
     return "It is wide, and honestly so: there are only three nearly independent numbers here."
 
 

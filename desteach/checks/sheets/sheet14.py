@@ -9,7 +9,7 @@ from desteach.analysis import anova
 from desteach.checks.answers import Known, as_number, number, option
 from desteach.checks.behavior import Case, behaves_like, draws
 from desteach.checks.calling import call
-from desteach.checks.intervals import half_width, half_width_slips
+from desteach.checks.intervals import half_width, judge_half_width
 from desteach.checks.problems.statistics import Pairs, TicketOffice
 from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
 
@@ -31,15 +31,8 @@ def check_paired(change: object, its_half_width: object, *, given: Pairs) -> str
     slips = [
         *(Known("unpaired", value, apart) for value in (unpaired, unpaired * 2.306 / 2.776)),
         Known("half-widths subtracted", half_width(given.old) - half_width(given.new), apart),
-        *half_width_slips(changes),
     ]
-    number(
-        "half_width",
-        its_half_width,
-        half_width(changes),
-        slips,
-        "Treat the five differences as five runs.",
-    )
+    judge_half_width(its_half_width, changes, slips, "Treat the five differences as five runs.")
     return "The two rows' own intervals overlap widely, and yet the gain is clear."
 
 

@@ -1,6 +1,6 @@
 """Marking the table of any model, from its trace alone. It stops at the first wrong row."""
 
-from itertools import combinations
+from itertools import combinations, permutations
 
 from desteach.checks.tables.key import EVENT, TIME, Key
 from desteach.checks.tables.layout import Row
@@ -140,6 +140,14 @@ def _wrong_state(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key
                 column,
                 f"{a} and {b} hold each other's values. Check the rule that says who goes first.",
             )
+    orders = permutations(value) if isinstance(value, tuple) and len(value) <= 5 else ()
+    if any(key.agrees(column, cell, order) for order in orders):
+        return Slip(
+            "wrong order",
+            column,
+            "These are the right ones, in the wrong order. Write the front of the queue first. "
+            "Of two that come at one time, the one that was scheduled first is ahead.",
+        )
     if isinstance(value, float) and cell.is_rounding_of(value, 0):
         return too_coarse(column, key.decimals[column])
     if key.is_sliced and cell.number == 0:
@@ -163,8 +171,8 @@ def _wrong_state(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key
     return Slip(
         "wrong value",
         column,
-        f"{column} does change here, but not to this. Check what the column means, and the numbers "
-        "that you were given.",
+        f"{column} does change here, but not to this. Check what the column means, and that you "
+        "took the next unused one of the numbers that you were given.",
     )
 
 

@@ -94,13 +94,13 @@ class Table:
         writer = csv.writer(out, lineterminator="\n")
         columns = [[c.name, *c.values] for c in self._columns]
         writer.writerows(map(_csv_cell, row) for row in zip(*columns, strict=True))
-        return _save(out.getvalue(), path, overwrite)
+        return save(out.getvalue(), path, overwrite)
 
     def to_markdown(self, path: Target = None, *, overwrite: bool = False) -> str:
         rows = [[re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", c) for c in row] for row in self._cells()]
         rule = ["--:" if column.is_numeric else ":--" for column in self._columns]
         lines = [f"| {' | '.join(row)} |\n" for row in self._aligned([rows[0], rule, *rows[1:]])]
-        return _save("".join(lines), path, overwrite)
+        return save("".join(lines), path, overwrite)
 
     def to_latex(self, path: Target = None, *, overwrite: bool = False) -> str:
         """A `tabular` that needs no package."""
@@ -108,7 +108,7 @@ class Table:
         head, *body = (" & ".join(row) + r" \\" for row in self._aligned(rows))
         sides = "".join("r" if column.is_numeric else "l" for column in self._columns)
         lines = [rf"\begin{{tabular}}{{{sides}}}", head, r"\hline", *body, "\\end{tabular}\n"]
-        return _save("\n".join(lines), path, overwrite)
+        return save("\n".join(lines), path, overwrite)
 
 
 def html_text(text: str) -> str:
@@ -123,7 +123,7 @@ def _csv_cell(value: Value) -> Value:
     return "'" + text if text.startswith(("=", "+", "-", "@")) else text  # not a formula
 
 
-def _save(text: str, path: Target, overwrite: bool) -> str:
+def save(text: str, path: Target, overwrite: bool) -> str:
     if path is not None:
         file, data = Path(path), text.encode()
         if file.exists() and not overwrite and file.read_bytes() != data:
