@@ -40,8 +40,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     given = {name: getattr(options, name) for name in SETTINGS}
+    if options.counts:
+        given["kind"] = "durations"
     try:
-        settings = Settings(**given | ({"kind": "durations"} if options.counts else {}))
+        settings = Settings(**given)
         _report(load(options.file), settings, options.counts)
     except ValueError as error:
         _say(f"desteach: {_with_flags(str(error))}", sys.stderr)

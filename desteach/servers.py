@@ -35,7 +35,10 @@ def open_demos(extra: Sequence[str] = ()) -> None:
     from voila.app import Voila
 
     _prefer_this_kernel()
-    options = _options({"Voila.ip": "127.0.0.1"})
+    # Voilà's page links to an icon font on the web, and a stalled request would hold it up.
+    policy = "style-src 'self' 'unsafe-inline'; font-src 'self' data:; frame-ancestors 'self'"
+    headers = {"headers": {"Content-Security-Policy": policy}}
+    options = _options({"Voila.ip": "127.0.0.1", "Voila.tornado_settings": headers})
     Voila.launch_instance([str(MATERIAL / "lessons/demos.ipynb"), "--token", *options, *extra])
 
 

@@ -66,6 +66,17 @@ def explorers(page: Page, count: int) -> list[Locator]:
     return found.all()
 
 
+def drag(page: Page, slider: Locator, moves: int = 60) -> None:
+    """Sweep a slider with the mouse to its left end and on to its right end, in about a second."""
+    slider.hover()
+    track = slider.locator("xpath=ancestor::*[contains(@class, 'noUi-base')]").bounding_box()
+    assert track
+    page.mouse.down()
+    for move in range(moves + 1):
+        page.mouse.move(track["x"] + (track["width"] + 9) * move / moves, track["y"])
+    page.mouse.up()
+
+
 @contextmanager
 def running_lab(scratch: Path, start: Sequence[str] = ()) -> Iterator[Lab]:
     """Start the course as a student would, with all of Jupyter's own files kept in `scratch`."""

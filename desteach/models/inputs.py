@@ -85,7 +85,7 @@ def _checked_list(name: str, source: Any) -> tuple[float, ...]:
         )
     array = source if isinstance(source, np.ndarray) else np.empty((0, 0))
     if array.ndim == 1 and array.dtype.kind == "f" and np.all((array >= 0) & (array < inf)):
-        return tuple(array.tolist())
+        return tuple(array.ravel().tolist())
     for position, value in enumerate(source):
         if not is_number(value) or not 0 <= float(value) < inf:
             raise ValueError(

@@ -57,7 +57,7 @@ class Tabulated(Distribution):
 
 def _running_share(weights: np.typing.NDArray[np.generic]) -> Floats:
     total = np.cumsum(weights, dtype=float)
-    return total / float(total[-1])
+    return np.asarray(total / total[-1], dtype=float)
 
 
 class Discrete(Tabulated):

@@ -3,10 +3,11 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from desteach import models
 from desteach import randomness as r
 from desteach.analysis import confidence_interval, replicate, theory
 from desteach.analysis.intervals import Interval
+from desteach.analysis.replication import Replications
+from desteach.models.overflow import blocked_fractions
 from desteach.randomness import Distribution
 from desteach.widgets.chart import FULL, Chart, marks
 from desteach.widgets.explorer import Explorer, control_row, within
@@ -31,13 +32,19 @@ class Line(NamedTuple):
 
 
 @lru_cache(maxsize=64)
+def _runs(case: str, customers: int, seed: int) -> Replications:
+    """With one indicator for each number of servers."""
+
+    def run(seed: int) -> dict[str, float]:
+        fractions = blocked_fractions(*CASES[case], SERVERS[1], customers, seed)
+        return {str(servers): fraction for servers, fraction in enumerate(fractions)}
+
+    return replicate(run, RUNS, seed)
+
+
 def lines(servers: int, customers: int, seed: int) -> list[Line]:
     def line(name: str, gaps: Distribution, services: Distribution) -> Line:
-        def run(seed: int) -> float:
-            result = models.queue(gaps, services, servers, servers, customers=customers, seed=seed)
-            return result.blocked_fraction
-
-        found = confidence_interval(replicate(run, RUNS, seed))
+        found = confidence_interval(_runs(name, customers, seed)[str(servers)].values)
         return Line(name, found, theory.takacs(servers, gaps, services.mean))
 
     return [line(name, *laws) for name, laws in CASES.items()]
@@ -53,7 +60,7 @@ class Blocking(Explorer):
         super().__init__()
         self._servers = self._slider("Servers", servers, SERVERS, self._draw, 220)
         self._customers = self._notches("Customers in a run", CUSTOMERS, customers, self._draw)
-        self._servers.continuous_update = self._customers.continuous_update = False
+        self._customers.continuous_update = False
         others = self._button("Other runs", self._reseed, icon="random")
         self._lay_out(control_row(self._servers, self._customers, others), self._view)
         self._draw()

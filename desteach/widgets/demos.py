@@ -45,8 +45,11 @@ class Hall(w.VBox):  # type: ignore[misc]
     def _open(self) -> None:
         if self._moment.value is None:  # between two lists
             return
+        self.add_class("ds-busy")  # some take a second or two
         old, self._shown = self._shown, TOPICS[self._topic.value][self._moment.value].open()
-        self.children = self._menu, self._row, self._shown
+        with self.hold_sync():
+            self.children = self._menu, self._row, self._shown
+            self.remove_class("ds-busy")
         if old:
             old.close()
 

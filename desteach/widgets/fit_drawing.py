@@ -32,8 +32,11 @@ def bin_edges(data: Floats, bars: int, is_count: bool) -> Floats:
 
 def draw_fit(fit: Fit, chosen: Candidate, bars: int, unit: str, remarks: list[str]) -> str:
     law = chosen.distribution
+    edges = bin_edges(fit.data, bars, law.is_discrete)
+    # A bar's width is a multiple of the step to which the data are rounded.
+    instead = f" ({bars} bars, rounded to {len(edges) - 1})" * (len(edges) - 1 != bars)
     pictures = row(
-        panel("Histogram", _histogram(fit.data, law, bars, unit)),
+        panel(f"Histogram{instead}", _histogram(fit.data, law, edges, unit)),
         panel("Empirical cdf", _ecdf(fit.data, law, unit)),
         panel("Q-Q plot", _qq(fit.data, law, unit)),
     )
@@ -57,8 +60,7 @@ def _ranking(fit: Fit, chosen: Candidate) -> str:
     return element("table", element("thead", line("th", header)) + body)
 
 
-def _histogram(data: Floats, law: Distribution, bars: int, unit: str) -> str:
-    edges = bin_edges(data, bars, law.is_discrete)
+def _histogram(data: Floats, law: Distribution, edges: Floats, unit: str) -> str:
     counts = np.histogram(data, edges)[0].astype(float)
     expected = len(data) * np.diff(law.cdf(edges))
     top = 1.15 * max(counts.max(), expected.max())

@@ -9,7 +9,8 @@ from desteach.engine.trace.formats import show, show_event
 from desteach.widgets.markup import clip
 from desteach.widgets.narration import narrate
 
-TABLE_ROWS = 40
+# A short trace shows its whole table. A browser is slow to lay out rows, even those out of sight.
+SHORT_TRACE, TABLE_ROWS = 30, 10
 PLOT_STEPS = 120
 LIST_LINES = 6
 
@@ -83,6 +84,7 @@ class Film:
     def frame(self, index: int) -> Frame:
         step, before = self.trace[index], self.trace[max(index - 1, 0)]
         entries, more = self._entries(step, before)
+        first_row = 0 if len(self.trace) <= SHORT_TRACE else max(0, index + 1 - TABLE_ROWS)
         return Frame(
             clock=self.write("t", step.time),
             sentence=narrate(step, before, self.write, self.trace._model),
@@ -98,7 +100,7 @@ class Film:
             world=step.world,
             world_before=before.world,
             header=[*["phase"] * self.has_phases, "event", "t", *self.columns],
-            rows=[self._row(s) for s in self.trace[max(0, index + 1 - TABLE_ROWS) : index + 1]],
+            rows=[self._row(s) for s in self.trace[first_row : index + 1]],
         )
 
     def _row(self, step: Step) -> list[str]:

@@ -4,7 +4,7 @@ import ipywidgets as w
 
 from desteach.engine.trace import QueueView
 from desteach.widgets.explorer import WHOLE_LABEL, Explorer, control_row
-from desteach.widgets.markup import element, panel, row, say
+from desteach.widgets.markup import panel, row, say
 from desteach.widgets.queue_drawing import queue_picture
 
 
@@ -23,6 +23,7 @@ class Ready(Explorer):
             self._draw,
         )
         self._lay_out(control_row(self._customers), self._view)
+        self.add_class("ds-small")
         self._draw()
 
     def _draw(self) -> None:
@@ -32,5 +33,4 @@ class Ready(Explorer):
             f"{present} present: {min(present, 1)} being served and {len(queue.waiting)} waiting."
         )
         picture = row(panel("Waiting → in service", queue_picture((queue,), (queue,))))
-        html = element("div", say(sentence) + picture, style="max-width:420px")
-        self._show(queue, html, f"Widget check. {sentence}")
+        self._show(queue, say(sentence) + picture, f"Widget check. {sentence}")

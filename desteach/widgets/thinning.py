@@ -100,7 +100,7 @@ class Thinning(Explorer):
 
 def _one_day(data: Day) -> str:
     top = max(data.ceiling, *data.rates)
-    chart = Chart((FULL, 240), (0, HOURS), (0, 1.3 * top), ("t (hours since opening)", "per hour"))
+    chart = Chart((FULL, 215), (0, HOURS), (0, 1.3 * top), ("t (hours since opening)", "per hour"))
     chart.line([0, HOURS], [data.ceiling] * 2, "ds-guide")
     draw_darts(chart, data.darts, 5)
     chart.line(CLOCK, data.rates, "ds-model")

@@ -52,9 +52,9 @@ class Variability(Explorer):
     def __init__(self, spread: float) -> None:
         super().__init__()
         self._spread = self._slider(
-            "Variability (sd ÷ mean)", spread, (0, 1.5, 0.1), self._draw, 380
+            "Variability (sd ÷ mean)", spread, (0, 1.5, 0.1), self._draw, 330
         )
-        self._service = self._slider("Mean service (minutes)", 4, (2, 4.8, 0.1), self._draw, 380)
+        self._service = self._slider("Mean service (minutes)", 4, (2, 4.8, 0.1), self._draw, 330)
         others = self._button("Other customers", self._reseed, icon="random")
         self._lay_out(control_row(self._spread, self._service, others), self._view)
         self._draw()

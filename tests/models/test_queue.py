@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import desteach as ds
 from desteach.models import call_center_a, call_center_b, queue, rico
+from desteach.models.overflow import blocked_fractions
 
 tenths = st.lists(st.tuples(st.integers(0, 9), st.integers(0, 20)), min_size=1, max_size=25)
 ONE = ds.Exponential(mean=1)
@@ -114,3 +115,13 @@ def test_a_seed_fixes_the_customers_whatever_else_changes():
 def test_bad_input_is_refused_by_name(mistake, words):
     with pytest.raises((TypeError, ValueError), match=words):
         mistake()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_one_overflow_run_gives_the_blocking_of_every_size(seed):
+    gaps, services = ds.Erlang(mean=1, k=2), ds.Pareto(mean=4, k=2.05)
+    one_by_one = [
+        ds.models.queue(gaps, services, c, c, customers=300, seed=seed, trace=True).blocked_fraction
+        for c in range(1, 8)
+    ]
+    assert blocked_fractions(gaps, services, 7, 300, seed)[1:] == pytest.approx(one_by_one)

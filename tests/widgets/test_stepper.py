@@ -165,7 +165,7 @@ def test_every_step_of_any_trace(name):
         assert float(row["t"]) == pytest.approx(trace[index].time, abs=0.0051)
         assert row["event"].startswith(trace[index].event[:50])
         assert stepper._data.sentence.endswith((".", "'"))
-        assert len(rows) == min(index + 1, 40)
+        assert len(rows) == (index + 1 if len(trace) <= 30 else min(index + 1, 10))
 
 
 def test_a_frame_of_a_long_trace_is_no_larger_than_an_early_one():

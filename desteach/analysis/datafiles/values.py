@@ -162,7 +162,8 @@ def moments(column: Column) -> Floats:
         DAY * (days[day] - earliest) + (_clock(column, text, time) if time else 0)
         for text, (day, time, _) in zip(column.texts, parts, strict=True)
     ]
-    return np.array(seconds) - (np.array(zones) - zones[0] if zones else 0.0)
+    shifts = np.array(zones) - zones[0] if zones else 0.0
+    return np.asarray(np.array(seconds) - shifts, dtype=float)
 
 
 @cache

@@ -1,0 +1,33 @@
+"""A system with no waiting room, for every number of servers in one run.
+
+Let each customer try server 1, then server 2, and so on. The first c servers never notice the
+rest, so those who find them all busy are the ones that a system of c servers would block.
+"""
+
+import numpy as np
+
+from desteach.models.inputs import Times
+from desteach.randomness import Distribution
+
+
+def blocked_fractions(
+    gaps: Distribution, services: Distribution, most_servers: int, customers: int, seed: int
+) -> list[float]:
+    """Item c is what `queue` gives for c servers, a capacity of c and this seed."""
+    draws = (
+        Times(name, law).blocks(seed, name)(customers)
+        for name, law in (("interarrival", gaps), ("service", services))
+    )
+    arrived = np.cumsum(next(draws))
+    visits = list(zip(arrived.tolist(), (arrived + next(draws)).tolist(), strict=True))
+    fractions = [1.0]
+    for _ in range(most_servers):
+        free_at, passed_on = 0.0, []
+        for visit in visits:
+            if visit[0] < free_at:
+                passed_on.append(visit)
+            else:
+                free_at = visit[1]
+        visits = passed_on
+        fractions.append(len(visits) / customers)
+    return fractions
