@@ -14,7 +14,7 @@ from benchmarks.interact import PLOTS, STEPPERS
 from tools.lab import drag, run_all, running_lab
 
 ROOT = Path(__file__).resolve().parent.parent
-PRESSES = 12  # for an explorer, shared among its sliders
+PRESSES = 18  # for an explorer, shared among its sliders
 
 # Notes when the last key or button went, and when each new picture has been painted.
 STOPWATCH = """() => {

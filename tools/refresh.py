@@ -38,6 +38,8 @@ def main(arguments: list[str]) -> None:
                     for output, explorer in zip(
                         widgets, explorers(page, len(widgets)), strict=True
                     ):
+                        if page.locator(".ds-hall").count():
+                            explorer = page.locator(".ds-hall")  # with its menu
                         explorer.evaluate("e => e.scrollIntoView({block: 'center'})")
                         page.wait_for_timeout(500)
                         make_still(output, explorer.screenshot())

@@ -73,7 +73,10 @@ class TimeWeighted:
     def value(self, new: float) -> None:
         new = _finite(new, "A time-weighted statistic")
         self._area, self._last_change, self._value = self.area, self._clock.now, new
-        self.min, self.max = min(self.min, new), max(self.max, new)
+        if new < self.min:
+            self.min = new
+        elif new > self.max:
+            self.max = new
 
     @property
     def area(self) -> float:

@@ -117,4 +117,4 @@ class Set:
 
 def _identity(member: object) -> Hashable:
     """Two objects that look alike are still two members. A number or a word is itself."""
-    return (member,) if isinstance(member, int | float | str) else id(member)
+    return (member,) if isinstance(member, (int, float, str)) else id(member)

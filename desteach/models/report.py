@@ -43,7 +43,7 @@ class Spans:
     def note(self, who: int, doing: str | None, about: str) -> None:
         now = self._sim.now
         if (last := self._open.pop(who, None)) and now > last.start:
-            self._closed.append(last._replace(end=now))
+            self._closed.append(Span(who, last.doing, last.start, now, last.about))
         if doing:
             self._open[who] = Span(who, doing, now, now, about)
 

@@ -42,7 +42,8 @@ class Trainer(Explorer):
         self._cells = {EVENT: w.Dropdown(options=events)} | fields
         for name, cell in self._cells.items():
             cell.description, cell.style.description_width = name, "initial"
-            cell.layout = {"flex": f"{1.7 if name == EVENT else 1} 1 0", "min_width": "90px"}
+            cell.layout.flex = f"{1.7 if name == EVENT else 1} 1 0"
+            cell.layout.min_width = "90px"
             self._add(cell)
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             for name in NUMBERS:  # nothing else tells Enter from leaving the field

@@ -108,3 +108,15 @@ def test_the_chance_that_sheet_11_checks_against():
         worst = np.maximum(worst, wait * (now < 480))
         free = now + wait + rng.gamma(4, 1.75, days)
     assert np.mean(worst > 25) == pytest.approx(CHANCE_OF_A_BAD_DAY, abs=0.003)
+
+
+def test_the_glossary_sends_each_term_to_a_lesson_that_uses_it():
+    glossary = prose(ROOT / "lessons/glossary.ipynb")
+    entries = re.findall(r"^\| \*\*(.+?)\*\* \|.*\[\d+\]\((.+?)\)", glossary, re.M)
+    assert len(entries) > 60
+    unused = [
+        term
+        for term, lesson in entries
+        if term.lower().split()[0][:6] not in prose(ROOT / "lessons" / lesson).lower()
+    ]
+    assert unused == []

@@ -1,6 +1,5 @@
 """The course in real JupyterLab, in Chromium, at 1280 x 720."""
 
-import os
 import re
 import urllib.error
 import urllib.request
@@ -9,31 +8,23 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.pages import CLIPPED, barriers, button, need_chromium
 from tests.published import ROOT
-from tools.lab import command, explorers, find_chromium, run_all, running_lab
+from tools.lab import command, drag, explorers, run_all, running_lab
 
 pytestmark = pytest.mark.browser
-expect.set_options(timeout=30_000)
 
 LESSONS = sorted(path.name for path in (ROOT / "lessons").glob("[0-9]*.ipynb"))
 ERRORS = (
     "[data-mime-type='application/vnd.jupyter.stderr'], .jupyter-widgets-error-widget, mjx-merror"
 )
-CLIPPED = """root => [...root.querySelectorAll('.widget-label, .jupyter-button, .widget-readout')]
-    .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
 
 
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
-    if not find_chromium():
-        reason = "Chromium was not found. Install it, or set DESTEACH_CHROMIUM to its path."
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    need_chromium()
     with running_lab(tmp_path_factory.mktemp("lab")) as running:
         yield running
-
-
-def button(explorer, label):
-    return explorer.get_by_role("button", name=label)
 
 
 def test_it_opens_at_lesson_00_on_loopback_behind_a_token(lab):
@@ -72,6 +63,7 @@ def test_a_lesson_runs_and_its_explorers_answer_the_keyboard(lab, name):
             assert view.screenshot() != picture
             assert explorer.evaluate(CLIPPED) == []
             assert explorer.bounding_box()["height"] <= 595  # what the window leaves for a notebook
+        assert barriers(page, ".ds-explorer") == []
         expect(page.locator(ERRORS)).to_have_count(0)
         assert page.locator(".jp-Cell img").evaluate_all(
             "all => all.every(i => i.naturalWidth && i.alt)"
@@ -160,3 +152,36 @@ def test_uploading_a_file_and_typing_a_density(lab):
         inversion.get_by_role("textbox").first.fill("x**2")
         page.keyboard.press("Enter")
         expect(inversion.get_by_role("status")).to_contain_text("must integrate to 1")
+
+
+def test_a_drag_ends_on_the_right_picture_and_never_blanks_the_view(lab):
+    with lab.open("lessons/15_larger_models.ipynb") as page:
+        run_all(page)
+        stock = explorers(page, 2)[1]
+        stock.evaluate("""root => {
+            window.heights = [];
+            const note = () => heights.push(root.querySelector('.ds-view svg')?.clientHeight ?? 0);
+            new MutationObserver(note).observe(root.lastChild, {childList: true, subtree: true});
+        }""")
+        slider = stock.get_by_role("slider").nth(1)
+        drag(page, slider)
+        end = round(float(slider.get_attribute("aria-valuemax")))
+        expect(stock.get_by_role("status")).to_contain_text(f"S = {end},")
+        heights = page.evaluate("heights")
+        assert len(set(heights)) == 1
+        assert heights[0] > 100
+        button(stock, "Reset").click()
+        expect(stock.get_by_role("status")).to_contain_text("S = 60,")
+
+
+def test_the_dark_theme_keeps_its_contrast(lab):
+    with lab.open("lessons/03_event_list.ipynb") as page:
+        run_all(page)
+        button(explorers(page, 3)[0], "Next").click()
+        try:
+            command(page, "apputils:change-theme", theme="JupyterLab Dark")
+            expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+            expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+            assert barriers(page, ".ds-explorer") == []
+        finally:
+            command(page, "apputils:change-theme", theme="JupyterLab Light")

@@ -1,0 +1,35 @@
+"""What the browser tests ask of any page."""
+
+import os
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tools.lab import find_chromium
+
+expect.set_options(timeout=30_000)
+
+CLIPPED = """root => [...root.querySelectorAll('.widget-label, .jupyter-button, .widget-readout')]
+    .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
+
+
+def need_chromium():
+    if not find_chromium():
+        reason = "Chromium was not found. Install it, or set DESTEACH_CHROMIUM to its path."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def button(explorer, label):
+    return explorer.get_by_role("button", name=label)
+
+
+def barriers(page, within):
+    """What axe-core rates as serious or critical, but for ipywidgets' unnamed slider handles."""
+    found = Axe().run(page, context=within).response["violations"]
+    return [
+        (rule["id"], node["html"][:150], node["failureSummary"])
+        for rule in found
+        for node in rule["nodes"]
+        if rule["impact"] in ("serious", "critical") and "noUi-handle" not in node["html"]
+    ]
