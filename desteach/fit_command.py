@@ -5,7 +5,6 @@ import re
 import sys
 from dataclasses import fields, replace
 from textwrap import fill
-from typing import TextIO
 
 from desteach.analysis.datafiles import Settings, load, read_series
 from desteach.analysis.datafiles.settings import CHOICES
@@ -46,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
         settings = Settings(**given)
         _report(load(options.file), settings, options.counts)
     except ValueError as error:
-        _say(f"desteach: {_with_flags(str(error))}", sys.stderr)
+        print(f"desteach: {_with_flags(str(error))}", file=sys.stderr)
         return 1
     return 0
 
@@ -54,15 +53,15 @@ def run(options: argparse.Namespace) -> int:
 def _report(content: bytes, settings: Settings, counts: bool) -> None:
     series = read_series(content, settings)
     if series.groups:
-        _say(f"The column holds {len(series.groups)} series, so each is fitted by itself.")
+        print(f"The column holds {len(series.groups)} series, so each is fitted by itself.")
         for group in series.groups:
-            _say("\n" + "-" * 88)
+            print("\n" + "-" * 88)
             _report(content, replace(settings, where=group), counts)
         return
     observed = observations(series, settings)
     for text in ([] if counts else [observed.reading]) + [f"WARNING. {n}" for n in series.notes]:
-        _say(fill(_with_flags(text), 88, break_on_hyphens=False))
-    _say(_with_flags(repr(fit(observed.values, counts=counts))))
+        print(fill(_with_flags(text), 88, break_on_hyphens=False))
+    print(_with_flags(repr(fit(observed.values, counts=counts))))
 
 
 def _flag(name: str) -> str:
@@ -76,8 +75,3 @@ def _with_flags(message: str) -> str:
         lambda match: _flag(match[1]) + " " * bool(match[2]),
         message.replace("counts=True", "--counts"),
     )
-
-
-def _say(text: str, stream: TextIO | None = None) -> None:
-    encoding = getattr(stream or sys.stdout, "encoding", None) or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding), file=stream)

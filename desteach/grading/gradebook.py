@@ -19,6 +19,7 @@ NAME_COLUMNS = (
 )
 LOGIN_COLUMNS = ("sis login id", "sis user id", "id number", "username", "email address")
 NO_STUDENT = ("", "points possible")
+TOP_ROWS = 10  # the headings are in one of these
 
 
 class Gradebook:
@@ -29,27 +30,36 @@ class Gradebook:
         self._encoding = encoding_of(content, [column or ""])
         try:
             text = content.decode(self._encoding)
-            self._separator = max(",;\t", key=text.partition("\n")[0].count)
+            top = text.splitlines()[:TOP_ROWS]
+            headings = next((line for line in top if re.search("student|name", line, re.I)), "")
+            self._separator = max(",;\t", key=headings.count)
             self._rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=self._separator))
         except (UnicodeError, csv.Error):
             raise NotebookError(
                 f"{path} is no readable CSV file. Export it again, as CSV."
             ) from None
-        self._header = [name.strip().casefold() for name in (self._rows or [[]])[0]]
-        names = next((n for n in NAME_COLUMNS if {*n} <= {*self._header}), None)
-        if names is None:
+        headers = [
+            (place, names)
+            for place, row in enumerate(self._rows[:TOP_ROWS])
+            for names in NAME_COLUMNS
+            if {*names} <= {*map(_plain, row)}
+        ]
+        if not headers:
             raise NotebookError(
-                f"{path} has no column of names in its first row. Export it from Canvas's "
+                f"{path} has no column of names in its first rows. Export it from Canvas's "
                 "gradebook, or Moodle's gradebook or grading worksheet, in English."
             )
-        self._names = names
-        wanted = (column or "grade").strip().casefold()
+        place, self._names = headers[0]
+        titles, *below = self._rows[place:]
+        self._header = [_plain(title) for title in titles]
+        self._students = [row for row in below if _plain(self._name(row)) not in NO_STUDENT]
+        wanted = _plain(column or "grade")
         # Canvas puts a number after each assignment's name, and Moodle words around it.
         bare = [re.sub(r"^assignment: | \((\d+|real)\)$", "", name) for name in self._header]
         found = [k for k, name in enumerate(self._header) if wanted in (name, bare[k])]
         if len(found) != 1:
             raise NotebookError(
-                f"Say which column to fill, with --column. They are: {', '.join(self._rows[0])}."
+                f"Say which column to fill, with --column. They are: {', '.join(titles)}."
             )
         self._column = found[0]
 
@@ -60,18 +70,16 @@ class Gradebook:
     def _name(self, row: list[str]) -> str:
         return " ".join(self._cell(row, part) for part in self._names).strip()
 
+    def _id(self, row: list[str]) -> str:
+        written = self._cell(row, "id") or self._cell(row, "identifier")
+        return _plain(written).rpartition(" ")[2].removesuffix(".0")
+
     def _rows_of(self, student: str, platform_id: str) -> list[list[str]]:
-        rows = [row for row in self._rows[1:] if self._name(row).casefold() not in NO_STUDENT]
-        if platform_id and {"id", "identifier"} & {*self._header}:
-            return [
-                r
-                for r in rows
-                if platform_id
-                in (self._cell(r, "id"), self._cell(r, "identifier").rpartition(" ")[2])
-            ]
+        if platform_id and any(map(self._id, self._students)):
+            return [row for row in self._students if self._id(row) == platform_id]
         return [
             row
-            for row in rows
+            for row in self._students
             if _letters(student) in _spellings(self._name(row))
             or student.casefold() in (self._cell(row, name).casefold() for name in LOGIN_COLUMNS)
         ]
@@ -93,20 +101,27 @@ class Gradebook:
             else:
                 row, score = rows[0], f"{sum(graded):g}"
                 row += [""] * (self._column + 1 - len(row))
-                if row[self._column].strip() in ("", "-", score):
+                if (old := row[self._column].strip()) in ("", "-"):
                     row[self._column] = score.replace(".", ",") if self._separator == ";" else score
-                else:
-                    remarks.append(
-                        f"{student}: has {row[self._column]} already, so {score} was not entered"
-                    )
+                elif _as_score(old) != score:
+                    remarks.append(f"{student}: has {old} already, so {score} was not entered")
         remarks += [
-            f"{self._name(row)}: no submission"
-            for row in self._rows[1:]
-            if self._name(row).casefold() not in NO_STUDENT and id(row) not in claimed
+            f"{self._name(row)}: no submission" for row in self._students if id(row) not in claimed
         ]
         out = io.StringIO()
         csv.writer(out, delimiter=self._separator).writerows(self._rows)
         return out.getvalue().encode(self._encoding), remarks
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def _as_score(cell: str) -> str:
+    try:
+        return f"{float(cell.replace(',', '.')):g}"
+    except ValueError:
+        return cell
 
 
 def _letters(name: str) -> str:

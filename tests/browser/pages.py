@@ -26,7 +26,8 @@ def button(explorer, label):
 
 def barriers(page, within):
     """What axe-core rates as serious or critical, but for ipywidgets' unnamed slider handles."""
-    found = Axe().run(page, context=within).response["violations"]
+    options = {"preload": False, "resultTypes": ["violations"]}  # preloading would fetch styles
+    found = Axe().run(page, context=within, options=options).response["violations"]
     return [
         (rule["id"], node["html"][:150], node["failureSummary"])
         for rule in found

@@ -38,7 +38,7 @@ def test_every_moment_fits_the_screen_in_large_type_with_no_code_and_no_network(
                 assert button(explorer, "Reset").bounding_box()["height"] > 33  # 28 in a notebook
         assert barriers(page, ".ds-hall") == []
         assert "ds.widgets" not in page.locator("body").inner_text()
-        assert [url for url, failure in tried if site not in url and failure != "csp"] == []
+        assert {failure for url, failure in tried if site not in url} <= {"csp"}  # never sent
 
 
 def menus(page):

@@ -1,4 +1,6 @@
 import json
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -39,6 +41,24 @@ def test_a_gradebook_is_filled_and_nothing_else_changes(
     said = capsys.readouterr().out
     assert all(words in said for words in ("no row fits", "has 9 already", "no submission"))
     assert file.read_text(encoding) == book.format("")
+
+
+def test_a_gradebook_from_a_spreadsheet_on_a_console_that_lacks_its_letters(tmp_path):
+    book = (
+        "sep=;\nAutumn, week 1\nStudent;ID;Grade\nPoints\xa0Possible;;14\n"
+        "Doe, Jane;11.0;{}\nRoe, Ann;12.0;14,00\n王, 芳;13.0;\n"
+    )
+    (tmp_path / "book.csv").write_text(book.format(""), encoding="utf-8")
+    hand_in(tmp_path / "in", {"doejane_11_9_a.ipynb": quick(), "roeann_12_9_a.ipynb": quick()})
+    command = [sys.executable, "-m", "desteach", "grade", "in", "--out", "out"]
+    said = subprocess.check_output(
+        [*command, "--gradebook", "book.csv"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONIOENCODING": "ascii"},
+        text=True,
+    )
+    assert (tmp_path / "out/gradebook.csv").read_text("utf-8") == book.format(14)
+    assert re.findall("Gradebook: (.*)", said) == ["?, ?: no submission"]
 
 
 def test_a_wrong_column_is_refused_before_any_grading(tmp_path, capsys):
