@@ -14,9 +14,7 @@ import numpy as np
 
 import desteach as ds
 from desteach.widgets.chart import Chart
-from desteach.widgets.moments import TOPICS
-
-MOMENTS = {name: moment for moments in TOPICS.values() for name, moment in moments.items()}
+from desteach.widgets.moments import MOMENTS
 
 
 def long_trace():

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 
 from desteach.widgets.explorer import WHOLE_LABEL, Explorer
-from desteach.widgets.moments import TOPICS
+from desteach.widgets.moments import MOMENTS, TOPICS
 
 TOPIC_OF = {name: topic for topic, moments in TOPICS.items() for name in moments}
 
@@ -46,7 +46,7 @@ class Hall(w.VBox):  # type: ignore[misc]
         if self._moment.value is None:  # between two lists
             return
         self.add_class("ds-busy")  # some take a second or two
-        old, self._shown = self._shown, TOPICS[self._topic.value][self._moment.value].open()
+        old, self._shown = self._shown, MOMENTS[self._moment.value].open()
         with self.hold_sync():
             self.children = self._menu, self._row, self._shown
             self.remove_class("ds-busy")

@@ -155,3 +155,4 @@ TOPICS: dict[str, dict[str, Moment]] = {
         "Twelve ferries collapse": Moment(partial(harbors, ferries=12, minute=1400)),
     },
 }
+MOMENTS = {name: moment for moments in TOPICS.values() for name, moment in moments.items()}

@@ -8,10 +8,8 @@ import pytest
 from ipywidgets.widgets.widget import _instances as open_widgets
 
 import desteach as ds
-from desteach.widgets.moments import TOPICS
+from desteach.widgets.moments import MOMENTS, TOPICS
 from tests.widgets.driving import move, positions, press, tree
-
-MOMENTS = {name: moment for moments in TOPICS.values() for name, moment in moments.items()}
 
 
 def state(explorer):
