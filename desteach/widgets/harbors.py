@@ -120,7 +120,7 @@ def _map(data: Voyages, now: list[Span], minute: int, berths: int, alt: str) -> 
             box("ds-land", 0, 20, 22, HEIGHT - 20),
             box("ds-land", INSIDE + 15, 20, MOUTH - INSIDE - 10, MIDDLE - 36),
             box("ds-land", INSIDE + 15, MIDDLE + 16, MOUTH - INSIDE - 10, HEIGHT - MIDDLE - 16),
-            label(abs(FULL * side - 147), MIDDLE - 26, "channel", css="ds-soft"),
+            label(abs(FULL * side - 147), MIDDLE - 26, "channel ↓", css="ds-soft"),
             *(box("ds-booth", BERTH - 24, _berth_y(k, berths) - 15, 48, 30) for k in range(berths)),
         ]
     for span in now:

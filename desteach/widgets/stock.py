@@ -30,7 +30,7 @@ class Stock(Explorer):
     def __init__(self, s: float, top: float) -> None:
         super().__init__()
         self._sliders = [
-            self._slider(text, value, span, self._draw, 250)
+            self._slider(text, value, span, self._draw, 220)
             for text, value, span in (
                 ("Below s", s, LOW),
                 ("Up to S", top, HIGH),

@@ -51,12 +51,10 @@ def variability(spread: float = 0.0) -> Explorer:
 class Variability(Explorer):
     def __init__(self, spread: float) -> None:
         super().__init__()
-        self._spread = self._slider(
-            "Variability (sd ÷ mean)", spread, (0, 1.5, 0.1), self._draw, 330
-        )
-        self._service = self._slider("Mean service (minutes)", 4, (2, 4.8, 0.1), self._draw, 330)
+        self._spread = self._slider("Variability (sd ÷ mean)", spread, (0, 1.5, 0.1), self._draw)
+        self._service = self._slider("Mean service (minutes)", 4, (2, 4.8, 0.1), self._draw)
         others = self._button("Other customers", self._reseed, icon="random")
-        self._lay_out(control_row(self._spread, self._service, others), self._view)
+        self._lay_out(control_row(self._spread), control_row(self._service, others), self._view)
         self._draw()
 
     def _draw(self) -> None:

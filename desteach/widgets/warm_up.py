@@ -33,9 +33,10 @@ class Cut:
         found = f"{self.mean:.2f}"
         if self.interval:
             found += f" ± {self.interval.half_width:.2f}"
+        kept = f"Without the first {self.cut} customers" if self.cut else "With all the customers"
         return (
-            f"Without the first {self.cut} customers of each run, the mean wait is {found} "
-            f"minutes. The long-run value is {EXACT:.2f}. MSER-5 would cut at {self.suggested}."
+            f"{kept} of each run, the mean wait is {found} minutes. "
+            f"The long-run value is {EXACT:.2f}. MSER-5 would cut at {self.suggested}."
         )
 
 
