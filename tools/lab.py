@@ -18,6 +18,10 @@ from playwright.sync_api import Browser, Locator, Page, sync_playwright
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 PATIENCE = 90  # seconds
+CLOSE_NOTEBOOKS = """async () => {
+    await jupyterapp.serviceManager.sessions.shutdownAll();
+    [...jupyterapp.shell.widgets('main')].filter(w => w.context).forEach(w => w.dispose());
+}"""
 
 
 def find_chromium() -> str | None:
@@ -31,21 +35,31 @@ class Lab:
     browser: Browser
     server: dict[str, Any]  # as Jupyter describes it: url, token, hostname and so on
     folder: Path
+    _page: Page | None = None  # JupyterLab is slow to load, so a page serves many notebooks
 
     @contextmanager
     def open(self, notebook: str, width: int = 1280, height: int = 720) -> Iterator[Page]:
-        """A page that shows one notebook, with its kernel ready. "" opens the default one."""
-        page = self.browser.new_page(viewport={"width": width, "height": height})
-        page.set_default_timeout(PATIENCE * 1000)
-        place = f"lab/tree/{notebook}?reset&" if notebook else "?"
+        """A page that shows one notebook, with a new kernel. "" opens the default one."""
+        page, self._page = self._page, None
+        if page and not notebook:
+            page.close()
         try:
-            page.goto(f"{self.server['url']}{place}token={self.server['token']}")
+            if page and notebook:
+                page.set_viewport_size({"width": width, "height": height})
+                command(page, "docmanager:open", path=notebook)
+            else:
+                page = self.browser.new_page(viewport={"width": width, "height": height})
+                page.set_default_timeout(PATIENCE * 1000)
+                place = f"lab/tree/{notebook}?reset&" if notebook else "?"
+                page.goto(f"{self.server['url']}{place}token={self.server['token']}")
             session = "window.jupyterapp?.shell.currentWidget?.sessionContext"
             page.wait_for_function(f"{session}?.kernelDisplayStatus == 'idle'")
             yield page
-            page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+            page.evaluate(CLOSE_NOTEBOOKS)
+            self._page = page
         finally:
-            page.close()
+            if page and not self._page:  # something failed, so it cannot be trusted
+                page.close()
 
 
 def command(page: Page, name: str, **arguments: object) -> None:

@@ -169,8 +169,10 @@ class Route:
 
     def hand_out_channel(self, harbor: Harbor) -> None:
         """One that comes in takes its berth in the same move, so it never blocks the way out."""
+        if harbor.channel.value or not harbor.waiting:
+            return
         able = [f for f in harbor.waiting if f.leaving or harbor.berths.value < self.berths]
-        if harbor.channel.value or not able:
+        if not able:
             return
         ferry = self.rule(able[:])
         if not any(ferry is each for each in able):

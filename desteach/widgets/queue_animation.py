@@ -151,7 +151,10 @@ def _level(reel: Reel, now: float, unit: str) -> str:
     times = np.unique([0, *comings, *goings])
     present = np.searchsorted(comings, times, "right") - np.searchsorted(goings, times, "right")
     chart = Chart(
-        (FULL, 150), (0, reel.end or 1), (0, max(present.max(), 4)), (f"t ({unit})", "customers")
+        (FULL, 150),
+        (0, reel.end or 1),
+        (0, max(int(present.max()), 4)),
+        (f"t ({unit})", "customers"),
     )
     so_far = times <= now
     xs, ys = np.repeat([*times[so_far], now], 2)[1:-1], np.repeat(present[so_far], 2).astype(float)

@@ -51,11 +51,11 @@ def _lognormal(x: Floats) -> list[float]:
 
 def _two_exponentials(x: Floats) -> list[float]:
     """Some rounds of expectation-maximization: the first part's share, and the two rates."""
-    p, fast, slow = 0.5, 3 / x.mean(), 0.6 / x.mean()
+    p, fast, slow = 0.5, 3 / float(x.mean()), 0.6 / float(x.mean())
     for _ in range(40):
         odds = (1 - p) * slow / (p * fast) * np.exp(np.minimum((fast - slow) * x, 300))
         is_fast = np.clip(1 / (1 + odds), 1e-12, 1 - 1e-12)
-        count, total = is_fast.sum(), is_fast @ x
+        count, total = is_fast.sum(), is_fast.dot(x)
         p, fast, slow = count / len(x), count / total, (len(x) - count) / (x.sum() - total)
     return [p, fast, slow]
 
@@ -87,13 +87,13 @@ MEASUREMENTS = [
         "hyperexponential",
         _two_exponentials,
         lambda p, *rates: r.Hyperexponential(probabilities=[p, 1 - p], rates=rates),
-        lambda x: _is_positive(x) and len(x) >= 30 and x.std() > x.mean(),
+        lambda x: _is_positive(x) and len(x) >= 30 and bool(x.std() > x.mean()),
     ),
     Family(
         "Pareto",
         _pareto,
         lambda m, k: r.Pareto(mean=m, k=k),
-        lambda x: _is_positive(x) and np.log(x / x.min()).mean() < 1 / 1.01,
+        lambda x: _is_positive(x) and bool(np.log(x / x.min()).mean() < 1 / 1.01),
         is_smooth=False,
     ),
     Family(

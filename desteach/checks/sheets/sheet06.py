@@ -181,7 +181,7 @@ def check_chi_square(chi_square: object, *, rng: Random) -> str:
     def with_term(term: Callable[[float, float], float]) -> Callable[[list[float], int], float]:
         def total(us: list[float], bins: int) -> float:
             counts = np.bincount([int(u * bins) for u in us], minlength=bins)
-            return float(sum(term(count, len(us) / bins) for count in counts))
+            return float(sum(term(count, len(us) / bins) for count in map(float, counts)))
 
         return total
 
