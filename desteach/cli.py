@@ -31,13 +31,6 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     lab = commands.add_parser("lab", help="copy the course to a folder and open it in JupyterLab")
-    lab.set_defaults(run=_lab)
-    init = commands.add_parser("init", help="copy the course to a folder")
-    init.add_argument("folder", type=Path, metavar="DIR")
-    init.add_argument("--instructor", action="store_true", help="add the solutions")
-    init.set_defaults(run=_init)
-    demo = commands.add_parser("demo", help="open every explorer, in large type, for a lecture")
-    demo.set_defaults(run=_demo)
     lab.add_argument(
         "folder",
         nargs="?",
@@ -46,6 +39,13 @@ def _parser() -> argparse.ArgumentParser:
         metavar="DIR",
         help="default: my-course",
     )
+    lab.set_defaults(run=_lab, instructor=False)
+    init = commands.add_parser("init", help="copy the course to a folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--instructor", action="store_true", help="add the solutions")
+    init.set_defaults(run=_init)
+    demo = commands.add_parser("demo", help="open every explorer, in large type, for a lecture")
+    demo.set_defaults(run=_demo)
     for server, port in ((lab, 8888), (demo, 8866)):
         server.add_argument("--no-browser", action="store_true", help="print the address only")
         server.add_argument("--port", type=int, help=f"default: {port}, or the next that is free")
@@ -81,9 +81,7 @@ def _gradescope(options: argparse.Namespace) -> int:
 
 
 def _init(options: argparse.Namespace) -> int:
-    for kept in course.copy_course(
-        options.folder, instructor=getattr(options, "instructor", False)
-    ):
+    for kept in course.copy_course(options.folder, instructor=options.instructor):
         print(f"Kept your {kept}. The course has a newer version: rename yours to get it.")
     print(f"Your copy of the course is in {options.folder.resolve()}.")
     return 0

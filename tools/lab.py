@@ -107,9 +107,9 @@ def running_lab(scratch: Path, start: Sequence[str] = ()) -> Iterator[Lab]:
 
 
 @contextmanager
-def running_demo(scratch: Path, start: Sequence[str] = ()) -> Iterator[str]:
+def running_demo(scratch: Path) -> Iterator[str]:
     """Start the lecture view, and give its address."""
-    arguments = start or [sys.executable, "-m", "desteach", "demo"]
+    arguments = [sys.executable, "-m", "desteach", "demo"]
     with _serving(arguments, scratch, r"is running at:\s+(http\S+)") as said:
         yield said[1]
 

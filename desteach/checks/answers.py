@@ -76,11 +76,10 @@ def number(
     value = _one_number(name, answer)
     if is_near(value, right, within):
         return
-    for slip in slips:
-        if is_near(value, slip.leads_to, within):
-            raise CheckFailed(f"`{name}` is {value:g}. {slip.reason}", slip.name)
+    slip = next((slip for slip in slips if is_near(value, slip.leads_to, within)), None)
     is_close = value == round(right, 1) or is_near(value, right, CLOSE)
-    raise _not_right(name, value, is_close and within is None and type(right) is not int, otherwise)
+    is_rounded = is_close and within is None and type(right) is not int
+    raise _not_right(name, value, slip, is_rounded, otherwise)
 
 
 def _one_number(name: str, answer: object) -> float:
@@ -94,7 +93,11 @@ def _one_number(name: str, answer: object) -> float:
     return value
 
 
-def _not_right(name: str, value: float, is_close: bool, otherwise: str) -> CheckFailed:
+def _not_right(
+    name: str, value: float, slip: Known[float] | None, is_close: bool, otherwise: str
+) -> CheckFailed:
+    if slip is not None:
+        return CheckFailed(f"`{name}` is {value:g}. {slip.reason}", slip.name)
     if is_close:
         reason = f"Round only at the very end, and keep enough decimals. If you did: {otherwise}"
         return CheckFailed(f"`{name}` is {value:g}, which is close. {reason}", "rounding")
@@ -148,10 +151,8 @@ def probability(
 
     if stands_for(right, within):
         return
-    for slip in slips:
-        if stands_for(slip.leads_to, within):
-            raise CheckFailed(f"`{name}` is {value:g}. {slip.reason}", slip.name)
-    raise _not_right(name, value, stands_for(right, CLOSE) and not within, otherwise)
+    slip = next((slip for slip in slips if stands_for(slip.leads_to, within)), None)
+    raise _not_right(name, value, slip, stands_for(right, CLOSE) and not within, otherwise)
 
 
 def option(name: str, answer: object, options: Sequence[str]) -> str:

@@ -10,7 +10,7 @@ from desteach.checks import evidence
 from desteach.checks.answers import Known, as_number
 from desteach.checks.calling import call_repeatedly
 from desteach.checks.sampler_slips import diagnose, outside, same_spread
-from desteach.checks.verdict import CheckFailed, Verdict, deliver
+from desteach.checks.verdict import CheckFailed, deliver, verdict_of
 from desteach.randomness import Distribution, Floats, as_distribution
 
 DRAWS = 50_000
@@ -25,7 +25,7 @@ def sampler(f: Sampler, distribution: object, *, seed: int = 0) -> None:
     """
     law = as_distribution(distribution)
     name = getattr(f, "__name__", "f").replace("<lambda>", "f")
-    deliver(lambda: Verdict(judge_sampler(name, f, law, Random(seed)), score=1))
+    deliver(verdict_of(lambda: judge_sampler(name, f, law, Random(seed))))
 
 
 def judge_sampler(

@@ -60,12 +60,17 @@ class CheckFailed(AssertionError):
         return ["CheckFailed: change your answer, run its cell, and then run this check again."]
 
 
-def deliver(judge: Callable[[], Verdict]) -> None:
-    """Show what `judge` concludes, whether it returns a verdict or raises `CheckFailed`."""
+def verdict_of(judge: Callable[[], Verdict | str]) -> Verdict:
+    """What `judge` concludes: it returns a verdict or words of praise, or raises `CheckFailed`."""
     try:
-        verdict = judge()
+        outcome = judge()
     except CheckFailed as early:
-        verdict = Verdict(early.message, early.slip, early.score)
+        return Verdict(early.message, early.slip, early.score)
+    return outcome if isinstance(outcome, Verdict) else Verdict(outcome, score=1)
+
+
+def deliver(verdict: Verdict) -> None:
+    """Show it, and raise `CheckFailed` if it names a slip."""
     _show(verdict)
     if verdict.slip is not None:
         failure = CheckFailed(verdict.message, verdict.slip, verdict.score)

@@ -7,19 +7,20 @@ rest, so those who find them all busy are the ones that a system of c servers wo
 import numpy as np
 
 from desteach.models.inputs import Times
-from desteach.randomness import Distribution
+from desteach.randomness import Distribution, Floats
 
 
 def blocked_fractions(
     gaps: Distribution, services: Distribution, most_servers: int, customers: int, seed: int
 ) -> list[float]:
     """Item c is what `queue` gives for c servers, a capacity of c and this seed."""
-    draws = (
-        Times(name, law).blocks(seed, name)(customers)
-        for name, law in (("interarrival", gaps), ("service", services))
-    )
-    arrived = np.cumsum(next(draws))
-    visits = list(zip(arrived.tolist(), (arrived + next(draws)).tolist(), strict=True))
+
+    def draw(name: str, law: Distribution) -> Floats:
+        return Times(name, law).blocks(seed, name)(customers)
+
+    arrived = np.cumsum(draw("interarrival", gaps))
+    left = arrived + draw("service", services)
+    visits = list(zip(arrived.tolist(), left.tolist(), strict=True))
     fractions = [1.0]
     for _ in range(most_servers):
         free_at, passed_on = 0.0, []

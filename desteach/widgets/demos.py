@@ -9,13 +9,11 @@ import ipywidgets as w
 from desteach.widgets.explorer import WHOLE_LABEL, Explorer
 from desteach.widgets.moments import MOMENTS, TOPICS
 
-TOPIC_OF = {name: topic for topic, moments in TOPICS.items() for name in moments}
-
 
 def demos(moment: str = "Same means, longer waits") -> Any:
     """A menu of every explorer by topic, opened at one of its named moments."""
-    if moment not in TOPIC_OF:
-        close = get_close_matches(str(moment), TOPIC_OF, n=1, cutoff=0.4)
+    if moment not in MOMENTS:
+        close = get_close_matches(str(moment), MOMENTS, n=1, cutoff=0.4)
         cure = f"Did you mean {close[0]!r}?" if close else "Call demos() to see them all."
         raise ValueError(f"There is no moment {moment!r}. {cure}")
     return Hall(moment)
@@ -25,15 +23,17 @@ class Hall(w.VBox):  # type: ignore[misc]
     def __init__(self, moment: str) -> None:
         super().__init__()
         self.add_class("ds-hall")
-        topic, look = TOPIC_OF[moment], {"style": WHOLE_LABEL}
-        self._topic = w.Dropdown(options=[*TOPICS], value=topic, description="Topic", **look)
+        topic = next(topic for topic, moments in TOPICS.items() if moment in moments)
+        self._topic = w.Dropdown(
+            options=[*TOPICS], value=topic, description="Topic", style=WHOLE_LABEL
+        )
         self._moment = w.Dropdown(
-            options=[*TOPICS[topic]], value=moment, description="Show", **look
+            options=[*TOPICS[topic]], value=moment, description="Show", style=WHOLE_LABEL
         )
         self._topic.observe(lambda _: self._list_moments(), "value")
         self._moment.observe(lambda _: self._open(), "value")
         css = files(__package__).joinpath("hall.css").read_text(encoding="utf-8")
-        self._menu = w.HTML(f"<style>{css}</style>", layout={"display": "none"})
+        self._css = w.HTML(f"<style>{css}</style>", layout={"display": "none"})
         self._row = w.HBox([self._topic, self._moment]).add_class("ds-menu")
         self._shown: Explorer | None = None
         self._open()
@@ -48,7 +48,7 @@ class Hall(w.VBox):  # type: ignore[misc]
         self.add_class("ds-busy")  # some take a second or two
         old, self._shown = self._shown, MOMENTS[self._moment.value].open()
         with self.hold_sync():
-            self.children = self._menu, self._row, self._shown
+            self.children = self._css, self._row, self._shown
             self.remove_class("ds-busy")
         if old:
             old.close()

@@ -8,7 +8,7 @@ from random import Random
 
 from desteach.checks.problems import numbers_for
 from desteach.checks.problems.parts import plain_id
-from desteach.checks.verdict import CheckFailed, Verdict, deliver
+from desteach.checks.verdict import Verdict, deliver, verdict_of
 
 # Filled-in sheets call these by id, with these arguments in this order. Neither may ever change.
 EXERCISES = {
@@ -38,11 +38,7 @@ def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object 
         options["given"] = numbers_for(exercise_id, student)
 
     def judge(**other: object) -> Verdict:
-        try:
-            outcome = check(*answers, **options | other)
-        except CheckFailed as failure:
-            return Verdict(failure.message, failure.slip, failure.score)
-        return outcome if isinstance(outcome, Verdict) else Verdict(outcome, score=1)
+        return verdict_of(lambda: check(*answers, **options | other))
 
     verdict = judge()
     is_doubtful = "given" in options and verdict.slip is not None and plain_id(student)
@@ -52,4 +48,4 @@ def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object 
             "exercise's numbers again, to see your own.",
             "numbers of no ID",
         )
-    deliver(lambda: verdict)
+    deliver(verdict)

@@ -5,14 +5,14 @@ from desteach.checks.tables.key import Key
 from desteach.checks.tables.reader import read_table
 from desteach.checks.tables.report import verdict_on
 from desteach.checks.tables.single_server import mark_single_server
-from desteach.checks.verdict import NOT_ATTEMPTED, Verdict, deliver
+from desteach.checks.verdict import NOT_ATTEMPTED, Verdict, deliver, verdict_of
 from desteach.engine.trace import Trace, require_trace
 
 
 def event_table(text: str, trace: Trace) -> None:
     """Check a typed or pasted event table against a trace, and name the first slip in it."""
     trace = require_trace(trace)
-    deliver(lambda: judge_table(text, trace))
+    deliver(verdict_of(lambda: judge_table(text, trace)))
 
 
 def judge_table(text: object, trace: Trace, given: int = 0, every_tick: bool = False) -> Verdict:
