@@ -13,8 +13,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import desteach as ds
-from desteach.widgets.chart import Chart
-from desteach.widgets.moments import MOMENTS
+from desteach.widgets.drawing.chart import Chart
+from desteach.widgets.explorers.demos.moments import MOMENTS
 
 
 def long_trace():

@@ -43,8 +43,8 @@ from desteach.randomness import (
 if TYPE_CHECKING:
     from desteach import analysis, checks, models, widgets
     from desteach.analysis import confidence_interval, replicate, theory
-    from desteach.analysis.datafiles import DataError, DataWarning, read_times
-    from desteach.analysis.fitting import fit
+    from desteach.data.files import DataError, DataWarning, read_times
+    from desteach.data.fitting import fit
     from desteach.randomness.battery import battery
 
 __version__ = "0.1.0"
@@ -101,12 +101,12 @@ __all__ = [
 _MODULES = {name: name for name in ("analysis", "checks", "models", "widgets")}
 _MODULES["theory"] = "analysis.theory"
 _HOMES = {
-    "DataError": "analysis.datafiles",
-    "DataWarning": "analysis.datafiles",
+    "DataError": "data.files",
+    "DataWarning": "data.files",
     "battery": "randomness.battery",
     "confidence_interval": "analysis",
-    "fit": "analysis.fitting",
-    "read_times": "analysis.datafiles",
+    "fit": "data.fitting",
+    "read_times": "data.files",
     "replicate": "analysis",
 }
 

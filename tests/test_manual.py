@@ -5,7 +5,7 @@ import re
 import pytest
 
 import desteach as ds
-from desteach.widgets.moments import MOMENTS
+from desteach.widgets.explorers.demos.moments import MOMENTS
 from tests.published import ROOT
 
 

@@ -7,7 +7,7 @@ import unicodedata
 from collections import defaultdict
 from pathlib import Path
 
-from desteach.analysis.datafiles.text import encoding_of
+from desteach.data.files.text import encoding_of
 from desteach.grading.grade import Grade
 from desteach.grading.notebooks import NotebookError
 

@@ -11,7 +11,8 @@ from desteach.grading.collecting import collect
 from desteach.grading.grade import grade_all
 from desteach.grading.notebooks import NotebookError
 from desteach.grading.reports import said
-from desteach.grading.sandbox import PACKAGE, Sandbox
+from desteach.grading.sandbox import Sandbox
+from desteach.places import PACKAGE
 
 SETUP = """#!/usr/bin/env bash
 set -e

@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-PACKAGE = Path(__file__).resolve().parent.parent
+from desteach.places import PACKAGE
+
 SYSTEM = ("/usr", "/bin", "/lib", "/lib32", "/lib64", "/etc/ld.so.cache", "/etc/alternatives")
 SCRATCH_SIZE = 200 * 1024**2
 START = "import sys; sys.path.append(sys.argv[1]); from desteach.grading.worker import main; main()"

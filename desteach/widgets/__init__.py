@@ -1,31 +1,31 @@
 """The explorers. Each is one call, and shows itself at the end of a notebook cell."""
 
-from desteach.widgets.batches import batches
-from desteach.widgets.beds import beds
-from desteach.widgets.blocking import blocking
-from desteach.widgets.coverage import coverage
-from desteach.widgets.cycle_wheel import cycle_wheel
-from desteach.widgets.demos import demos
-from desteach.widgets.disc_timeline import disc_timeline
-from desteach.widgets.evenings import evenings
-from desteach.widgets.export import to_html
-from desteach.widgets.fitting import fitting
-from desteach.widgets.gallery import gallery
-from desteach.widgets.gaps_and_counts import gaps_and_counts
-from desteach.widgets.harbors import harbors
-from desteach.widgets.inversion import inversion
-from desteach.widgets.lattice import lattice
-from desteach.widgets.queue_animation import queue_animation
-from desteach.widgets.queue_lab import queue_lab
-from desteach.widgets.ready import ready
-from desteach.widgets.rejection import rejection
-from desteach.widgets.stepper import stepper
-from desteach.widgets.stock import stock
-from desteach.widgets.thinning import thinning
-from desteach.widgets.trainer import trainer
-from desteach.widgets.two_clocks import two_clocks
-from desteach.widgets.variability import variability
-from desteach.widgets.warm_up import warm_up
+from desteach.widgets.explorers.batches import batches
+from desteach.widgets.explorers.beds import beds
+from desteach.widgets.explorers.blocking import blocking
+from desteach.widgets.explorers.coverage import coverage
+from desteach.widgets.explorers.cycle_wheel import cycle_wheel
+from desteach.widgets.explorers.demos import demos
+from desteach.widgets.explorers.disc_timeline import disc_timeline
+from desteach.widgets.explorers.evenings import evenings
+from desteach.widgets.explorers.fitting import fitting
+from desteach.widgets.explorers.gallery import gallery
+from desteach.widgets.explorers.gaps_and_counts import gaps_and_counts
+from desteach.widgets.explorers.harbors import harbors
+from desteach.widgets.explorers.inversion import inversion
+from desteach.widgets.explorers.lattice import lattice
+from desteach.widgets.explorers.queue_animation import queue_animation
+from desteach.widgets.explorers.queue_lab import queue_lab
+from desteach.widgets.explorers.ready import ready
+from desteach.widgets.explorers.rejection import rejection
+from desteach.widgets.explorers.stock import stock
+from desteach.widgets.explorers.thinning import thinning
+from desteach.widgets.explorers.trainer import trainer
+from desteach.widgets.explorers.two_clocks import two_clocks
+from desteach.widgets.explorers.variability import variability
+from desteach.widgets.explorers.warm_up import warm_up
+from desteach.widgets.stepper.export import to_html
+from desteach.widgets.stepper.widget import stepper
 
 __all__ = [
     "batches",

@@ -5,7 +5,7 @@ import urllib.request
 import pytest
 from playwright.sync_api import expect
 
-from desteach.widgets.moments import TOPICS
+from desteach.widgets.explorers.demos.moments import TOPICS
 from tests.browser.pages import CLIPPED, barriers, button, need_chromium
 from tools.lab import chromium, running_demo
 

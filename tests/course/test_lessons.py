@@ -8,11 +8,11 @@ import pytest
 
 import desteach as ds
 from desteach.checks.sheets.sheet11 import CHANCE_OF_A_BAD_DAY
-from desteach.widgets.cycle_wheel import orbit
-from desteach.widgets.fit_drawing import quantile_pairs
-from desteach.widgets.gallery import facts
-from desteach.widgets.race import STEPS, runner
-from desteach.widgets.variability import outcome
+from desteach.widgets.explorers.cycle_wheel import orbit
+from desteach.widgets.explorers.fitting.drawing import quantile_pairs
+from desteach.widgets.explorers.gallery import facts
+from desteach.widgets.explorers.two_clocks.race import STEPS, runner
+from desteach.widgets.explorers.variability import outcome
 from tests.published import AIR_CONDITIONING, ROOT
 
 LESSONS = sorted((ROOT / "lessons").glob("[0-9]*.ipynb"))

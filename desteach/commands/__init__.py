@@ -1,0 +1,1 @@
+"""The commands. Each has a `PURPOSE`, `add_arguments(parser)` and `run(options)`."""

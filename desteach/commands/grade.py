@@ -1,0 +1,73 @@
+"""`desteach grade SUBMISSIONS --out DIR`."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from desteach.grading import sandbox
+from desteach.grading.answer_key import load_keys
+from desteach.grading.collecting import collect
+from desteach.grading.grade import grade_all
+from desteach.grading.gradebook import Gradebook
+from desteach.grading.notebooks import NotebookError
+from desteach.grading.reports import write_reports
+from desteach.places import MATERIAL
+
+PURPOSE = "grade a class's notebooks"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("submissions", type=Path, metavar="SUBMISSIONS", help="a folder or a zip")
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="for the results")
+    parser.add_argument(
+        "--solutions", type=Path, metavar="DIR", help="default: solutions, or else the course's own"
+    )
+    parser.add_argument(
+        "--jobs",
+        type=int,
+        default=os.cpu_count() or 1,
+        metavar="N",
+        help="default: one for each processor",
+    )
+    parser.add_argument(
+        "--timeout",
+        type=float,
+        default=60,
+        metavar="SECONDS",
+        help="for one statement or check; default: 60",
+    )
+    parser.add_argument(
+        "--gradebook", type=Path, metavar="CSV", help="a Canvas or Moodle export to fill in"
+    )
+    parser.add_argument("--column", metavar="NAME", help="its column to fill; default: Grade")
+
+
+def run(options: argparse.Namespace) -> int:
+    source, out = options.submissions, options.out
+    if options.jobs < 1 or not 0 < options.timeout < 1e6:
+        raise NotebookError("--jobs and --timeout must both be above zero.")
+    if out.resolve().is_relative_to(source.resolve()):
+        raise NotebookError("--out must lie outside the folder of submissions.")
+    here = Path("solutions")
+    solutions = options.solutions or (here if here.is_dir() else MATERIAL / "solutions")
+    keys, submissions = load_keys(solutions), collect(source)
+    book = Gradebook(options.gradebook, options.column) if options.gradebook else None
+    out.mkdir(parents=True, exist_ok=True)
+    box = sandbox.Sandbox(private=[solutions, source, out])
+    print("Each submission runs in a sandbox." if box.is_on else sandbox.WARNING, flush=True)
+    try:
+        grades = grade_all(submissions, keys, out, box, options.jobs, options.timeout)
+    except KeyboardInterrupt:
+        print(
+            "\nInterrupted. What is marked is kept: run the same command to go on.", file=sys.stderr
+        )
+        return 130
+    filled, remarks = book.filled(grades) if book else (None, [])
+    for remark in remarks:
+        print("Gradebook:", "".join(filter(str.isprintable, remark)))
+    for moved in write_reports(grades, out, filled):
+        print(f"You had edited a file that is now written anew. Yours is kept as {moved}.")
+    flagged = sum(grade.status != "ok" for grade in grades)
+    print(f"Wrote {len(grades):,} rows to {out / 'grades.csv'}. {flagged:,} need a look.")
+    return 0

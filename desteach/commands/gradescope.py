@@ -1,0 +1,19 @@
+"""`desteach gradescope SOLUTION`."""
+
+import argparse
+from pathlib import Path
+
+from desteach.grading import gradescope
+
+PURPOSE = "build a Gradescope autograder for one sheet"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("solution", type=Path, metavar="SOLUTION", help="its solution notebook")
+    parser.add_argument("--out", type=Path, default="autograder.zip", metavar="ZIP")
+
+
+def run(options: argparse.Namespace) -> int:
+    gradescope.build(options.solution, options.out)
+    print(f"Wrote {options.out}.")
+    return 0

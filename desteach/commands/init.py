@@ -1,0 +1,77 @@
+"""`desteach init DIR`: a student's own copy of the course."""
+
+import argparse
+import hashlib
+import json
+from pathlib import Path
+
+from desteach.grading import notebooks
+from desteach.grading.notebooks import write_whole
+from desteach.places import FIRST_LESSON, MATERIAL
+
+PURPOSE = "copy the course to a folder"
+RECORD = ".desteach-copied.json"  # the digest of each file as it was copied
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.add_argument("--instructor", action="store_true", help="add the solutions")
+
+
+def run(options: argparse.Namespace) -> int:
+    copy_and_report(options.folder, options.instructor)
+    return 0
+
+
+def copy_and_report(folder: Path, instructor: bool = False) -> None:
+    for kept in copy_course(folder, instructor=instructor):
+        print(f"Kept your {kept}. The course has a newer version: rename yours to get it.")
+    print(f"Your copy of the course is in {folder.resolve()}.")
+
+
+def copy_course(folder: Path, source: Path = MATERIAL, *, instructor: bool = False) -> list[Path]:
+    """Copy in what is missing, and update what the student has not changed.
+
+    Returns the files that were kept as they are although the course has a newer version.
+    """
+    if not (source / FIRST_LESSON).is_file():
+        raise FileNotFoundError(
+            "This installation of desteach has lost its lessons. Install it again, or clone the "
+            "project and run 'python start.py' in it."
+        )
+    if folder.resolve() == source.resolve():
+        raise FileExistsError(f"{folder} is the course itself. Name another folder for your copy.")
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        record = dict(json.loads((folder / RECORD).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        record = {}  # so every file that is there counts as the student's
+    kept, parts = [], ["lessons", "exercises", *["solutions"] * instructor]
+    for original in sorted(file for name in parts for file in (source / name).rglob("*")):
+        name = original.relative_to(source).as_posix()
+        if not original.is_file() or "/." in name:
+            continue
+        copy, content = folder / name, _as_copied(original)
+        new = _digest(content)
+        present = _digest(copy.read_bytes()) if copy.exists() else None
+        if present not in (None, new, record.get(name)):
+            kept += [copy] if record.get(name) != new else []
+            continue
+        if present != new:
+            write_whole(copy, content)
+        record[name] = new
+    write_whole(folder / RECORD, json.dumps(record, indent=1).encode())
+    return kept
+
+
+def _as_copied(original: Path) -> bytes:
+    """A lesson comes without its stored outputs, which would answer its "Predict" questions."""
+    if original.suffix != ".ipynb" or original.parent.name == "solutions":
+        return original.read_bytes()
+    notebook = notebooks.read(original)
+    notebooks.clear_outputs(notebook)
+    return notebooks.as_bytes(notebook)
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -1,0 +1,31 @@
+"""`desteach release`."""
+
+import argparse
+from pathlib import Path
+
+from desteach.grading.release import release
+
+PURPOSE = "generate blank sheets from solutions"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--solutions", type=Path, default="solutions", metavar="DIR", help="default: solutions"
+    )
+    parser.add_argument(
+        "--out", type=Path, default="exercises", metavar="DIR", help="default: exercises"
+    )
+    parser.add_argument(
+        "--check", action="store_true", help="write nothing, and fail if any is stale"
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    stale = release(options.solutions, options.out, check=options.check)
+    for file in stale:
+        print(
+            f"{file} is out of date: run 'desteach release'." if options.check else f"Wrote {file}"
+        )
+    if not stale:
+        print(f"The sheets in {options.out} are up to date.")
+    return 1 if stale and options.check else 0

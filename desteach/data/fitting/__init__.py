@@ -1,0 +1,145 @@
+"""Choosing a distribution for observed data."""
+
+from dataclasses import dataclass
+from textwrap import fill
+
+import numpy as np
+
+from desteach.data.fitting import steadiness
+from desteach.data.fitting.candidates import Candidate, candidate
+from desteach.data.fitting.families import COUNTS, MEASUREMENTS
+from desteach.data.fitting.rounding import Rounding
+from desteach.randomness import Distribution, Floats, arguments
+
+LEVEL = 0.05
+FEWEST = 5
+CLOSE = 2  # in AIC
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fit:
+    data: Floats
+    candidates: list[Candidate]  # the lowest AIC first
+    warnings: list[str]
+    notes: list[str]
+
+    def __getitem__(self, name: str) -> Candidate:
+        for each in self.candidates:
+            if each.name.lower() == str(name).lower():
+                return each
+        raise KeyError(f"{name!r} is not among {', '.join(c.name for c in self.candidates)}.")
+
+    @property
+    def best(self) -> Candidate | None:
+        """Of those that pass the test, the one with the lowest AIC. None if nothing fits."""
+        return next((each for each in self.candidates if each.p > LEVEL), None)
+
+    @property
+    def distribution(self) -> Distribution:
+        """The best candidate's."""
+        if self.best is None:
+            raise ValueError(self.conclusion)
+        return self.best.distribution
+
+    @property
+    def summary(self) -> str:
+        x = self.data
+        return (
+            f"{len(x):,} values from {x.min():.4g} to {x.max():.4g}: mean {x.mean():.4g}, "
+            f"sd {x.std(ddof=1):.4g}."
+        )
+
+    @property
+    def conclusion(self) -> str:
+        if self.best is None:
+            return (
+                f"Nothing fits: the test rejects every candidate (p ≤ {LEVEL}). Look for mixed "
+                "kinds of customer or a changing rate, or use the data itself: "
+                f"ds.Empirical(data=...). The least bad is {self.candidates[0].code}"
+            )
+        close = [
+            each.name
+            for each in self.candidates
+            if each is not self.best and each.p > LEVEL and each.aic < self.best.aic + CLOSE
+        ]
+        aside = f" (about as good: {', '.join(close)})" * bool(close)
+        caution = ", but see the warnings" * bool(self.warnings)
+        return f"Best fit{aside}{caution}: {self.best.code}"
+
+    @property
+    def rows(self) -> list[list[str]]:
+        """The ranking as text, under its header."""
+        lowest = self.candidates[0].aic
+        return [["candidate", "AIC above best", "distance", "p", "test"]] + [
+            [
+                each.name,
+                f"{each.aic - lowest:.1f}",
+                f"{each.distance:.3f}",
+                f"{each.p:.3f}",
+                "passes" if each.p > LEVEL else "rejected",
+            ]
+            for each in self.candidates
+        ]
+
+    def __repr__(self) -> str:
+        table = ["{:<17}{:>15}{:>10}{:>7}  {}".format(*row) for row in self.rows]
+        said = [fill(text, 88) for text in (self.summary, *self.notes)]
+        warned = [fill(f"WARNING. {text}", 88) for text in self.warnings]
+        words, _, code = self.conclusion.rpartition(" ds.")
+        return "\n".join([*said, "", *table, "", *warned, fill(words, 88), f"    ds.{code}"])
+
+
+def fit(data: object, *, counts: bool = False, seed: int = 0) -> Fit:
+    """Fit every candidate to the data, rank them by AIC, and test each.
+
+    Give durations or gaps, in the order observed. With `counts=True` the data are whole numbers of
+    things, and the candidates are discrete. `seed` is that of the tests' resampling.
+    """
+    if isinstance(data, str) or hasattr(data, "read_bytes"):
+        raise TypeError("fit takes numbers. For a file, write ds.fit(ds.read_times(path)).")
+    x = arguments.numbers("data", data, least=FEWEST)
+    if np.ptp(x) <= 1e-9 * abs(x).max():
+        raise ValueError(
+            f"Every value is {x[0]:g}, so there is nothing to fit: use Constant({x[0]:g})."
+        )
+    if counts and (x.min() < 0 or (x % 1).any() or x.max() > 1e9):
+        raise ValueError(
+            "Counts are whole numbers from 0 up. For durations, leave out counts=True."
+        )
+    if not 1e-100 < abs(x).max() < 1e100:
+        raise ValueError("The values are too large or too small to fit. Change their unit.")
+    rounding = Rounding(1.0, 0.0, is_count=True) if counts else Rounding.of(x)
+    found = (
+        candidate(family, x, rounding, seed) for family in (COUNTS if counts else MEASUREMENTS)
+    )
+    ranked = sorted((each for each in found if each), key=lambda each: each.aic)
+    result = Fit(x, ranked, [], _notes(x, rounding))
+    if len(x) >= steadiness.FEWEST and not steadiness.is_sorted(x):
+        result.warnings.extend(filter(None, (steadiness.drift(x), steadiness.autocorrelation(x))))
+    if result.best and x.min() >= 0 and result.distribution.support[0] < 0:
+        result.notes.append("A normal can be negative. For a duration, use ds.TruncatedNormal.")
+    return result
+
+
+def _notes(x: Floats, rounding: Rounding) -> list[str]:
+    notes = []
+    zeros, has_ties = int(np.sum(x == 0)), len(np.unique(x)) < len(x)
+    if rounding.step and has_ties and not rounding.is_count:
+        notes.append(
+            f"They are rounded to the nearest {rounding.step:.4g}, which the fit allows for."
+        )
+    if zeros and rounding.floor:
+        notes.append(f"Zeros ({zeros:,}) are taken as values below {rounding.floor:.4g}.")
+    if x.min() < 0:
+        notes.append("Some are negative, which rules out most candidates. A duration cannot be.")
+    if steadiness.is_sorted(x):
+        notes.append(
+            "They are sorted, so their order cannot be checked."
+            + " If they are arrival times, fit their gaps: numpy.diff(times)."
+            * (not rounding.is_count)
+        )
+    if rounding.step == 1 and x.min() >= 0 and x.max() <= 12 and not rounding.is_count:
+        notes.append("If these are counts of things and not durations, say counts=True.")
+    if len(x) < 30:
+        notes.append("With so few values, the test can reject only a very bad fit.")
+    return notes

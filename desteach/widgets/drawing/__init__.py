@@ -1,0 +1,1 @@
+"""Charts, markup, and the frame and controls that every explorer has."""

@@ -1,0 +1,152 @@
+"""A pair of axes in SVG, which follows the theme and is quick enough to follow a slider."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from desteach.randomness import Distribution, Floats
+from desteach.widgets.drawing.markup import (
+    Scale,
+    element,
+    label,
+    numbered,
+    path,
+    svg,
+    x_axis,
+    y_axis,
+)
+
+Range = tuple[float, float]
+FULL, HALF, THIRD = 820, 396, 256  # the widths of panels that share a row
+
+
+class Chart:
+    """What lies outside the ranges is drawn at their edge or, if it is a dot, left out.
+
+    `named_rows` is the width to leave for names, in place of numbers up the side.
+    """
+
+    def __init__(
+        self,
+        size: tuple[int, int],
+        x: Range,
+        y: Range,
+        titles: tuple[str, str],
+        *,
+        whole_x: bool = False,
+        named_rows: int = 0,
+        top: float = 0,
+    ) -> None:
+        self.width, self.height = size
+        rough = Scale(*y, 0, 1).ticks(max(self.height // 38, 2))
+        left = 24 + 7 * max((len(f"{tick:g}") for tick in rough), default=1)
+        rough = [] if named_rows else rough
+        self.x = Scale(*x, named_rows or max(left, 52), self.width - 12)
+        self.y = Scale(*y, top + self.height - 33, top + 8)
+        ticks = self.x.ticks(self.width // (55 + 5 * len(f"{x[1]:.0f}")), whole_x)
+        self.parts = [
+            *y_axis(self.x, self.y, rough, titles[1]),
+            *x_axis(self.y.start, self.x, numbered(ticks), titles[0]),
+        ]
+
+    def points(self, xs: ArrayLike, ys: ArrayLike) -> list[tuple[float, float]]:
+        across = np.clip(np.asarray(xs, dtype=float), self.x.low, self.x.high)
+        up = np.clip(np.nan_to_num(np.asarray(ys, dtype=float)), self.y.low, self.y.high)
+        return [(self.x(x), self.y(y)) for x, y in zip(across.tolist(), up.tolist(), strict=True)]
+
+    def line(self, xs: ArrayLike, ys: ArrayLike, css: str = "ds-curve") -> None:
+        self.parts.append(path(self.points(xs, ys), css))
+
+    def area(self, xs: Floats, ys: Floats) -> None:
+        self.line([xs[0], *xs, xs[-1]], [0, *ys, 0], "ds-area")
+
+    def steps(self, xs: Floats, ys: Floats, css: str = "ds-curve") -> None:
+        """A staircase from zero, which rises to `ys[i]` at `xs[i]`."""
+        across = [self.x.low, *np.repeat(xs, 2), self.x.high]
+        self.line(across, np.repeat([0, *ys], 2), css)
+
+    def bars(self, edges: Floats, heights: Floats, inset: float = 0) -> None:
+        """`inset` is the share of its width that each bar leaves empty on either side."""
+        margin = inset * np.diff(edges)
+        lefts = self.points(edges[:-1] + margin, heights)
+        rights = self.points(edges[1:] - margin, heights)
+        boxes = (
+            f"M{left:.1f} {self.y.start:.1f}V{top:.1f}H{right:.1f}V{self.y.start:.1f}z"
+            for (left, top), (right, _), height in zip(lefts, rights, heights, strict=True)
+            if height > 0
+        )
+        self.parts.append(element("path", css="ds-bars", d="".join(boxes)))
+
+    def dots(self, xs: ArrayLike, ys: ArrayLike, css: str = "ds-points", size: float = 5) -> None:
+        xs, ys = np.asarray(xs, dtype=float), np.asarray(ys, dtype=float)
+        inside = (self.x.low <= xs) & (xs <= self.x.high) & (self.y.low <= ys) & (ys <= self.y.high)
+        self.parts.append(marks(self.points(xs[inside], ys[inside]), css, size))
+
+    def level(self, y: float, css: str = "ds-guide") -> None:
+        self.line([self.x.low, self.x.high], [y, y], css)
+
+    def upright(self, x: float, css: str = "ds-guide") -> None:
+        self.line([x, x], [self.y.low, self.y.high], css)
+
+    def legend(self, *entries: tuple[str, str], left: bool = False, low: bool = False) -> None:
+        """Each entry is the class of a mark, and its name."""
+        x = self.x.start + 10 if left else self.x.end - 30 - 6.3 * max(len(t) for _, t in entries)
+        first = self.y.start - 16 * len(entries) + 4 if low else self.y.end + 10
+        for place, (css, text) in enumerate(entries):
+            y = first + 16 * place
+            self.parts += [swatch(x, y, css), label(x + 24, y, text, "start", "ds-halo")]
+
+    def html(self, alt: str, below: "Chart | None" = None) -> str:
+        """`below` is a second chart, made with `top` set to this one's height."""
+        parts = [*self.parts, *(below.parts if below else ())]
+        return svg(self.width, self.height + (below.height if below else 0), alt, parts)
+
+
+def marks(points: Iterable[tuple[float, float]], css: str, size: float) -> str:
+    """Round dots or, for the class ds-crosses, crosses. One path holds them all."""
+    shape = "h0"
+    if "ds-crosses" in css:
+        half = size / 2
+        shape, size = f"m-{half} -{half}l{size} {size}m0 -{size}l-{size} {size}", size / 4
+    d = "".join(f"M{x:.1f} {y:.1f}{shape}" for x, y in points)
+    return element("path", css=css, d=d, stroke_width=size)
+
+
+def swatch(x: float, y: float, css: str) -> str:
+    if css == "ds-bars":
+        return element("rect", css=css, x=x + 2, y=y - 5, width=14, height=10)
+    if "ds-points" in css or "ds-crosses" in css:
+        return marks([(x + 9, y)], css, 6)
+    return path([(x, y), (x + 18, y)], css)
+
+
+def padded(values: Sequence[float] | Floats, share: float = 0.04) -> Range:
+    low, high = float(min(values)), float(max(values))
+    margin = share * (high - low) or 0.5 * max(abs(low), 1)
+    return low - margin, high + margin
+
+
+def visible_range(law: Distribution) -> Range:
+    """All of a bounded distribution, and the bulk of any other."""
+    first, last, quartile, third = law.ppf([0.003, 0.997, 0.25, 0.75]).tolist()
+    reach = 6 * (third - quartile) or np.inf
+    low, high = max(first, quartile - reach), min(last, third + reach)
+    ends = zip(law.support, (low, high), strict=True)
+    low, high = (end if abs(end - near) <= 0.5 * (high - low) else near for end, near in ends)
+    return (low, high) if low < high else (low - 1, high + 1)
+
+
+def atoms(law: Distribution, low: float, high: float) -> Floats:
+    """The values of a discrete distribution that are likely enough to draw."""
+    values = np.unique(law.ppf(np.linspace(0.0001, 0.9999, 2000)))
+    return values[(low <= values) & (values <= high)]
+
+
+def draw_cdf(chart: Chart, law: Distribution, css: str = "ds-curve") -> None:
+    if law.is_discrete:
+        values = atoms(law, chart.x.low, chart.x.high)
+        chart.steps(values, law.cdf(values), css)
+    else:
+        xs = np.linspace(chart.x.low, chart.x.high, 300)
+        chart.line(xs, law.cdf(xs), css)

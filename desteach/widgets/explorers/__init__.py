@@ -1,0 +1,1 @@
+"""The explorers, one topic to a file or a folder."""

@@ -1,0 +1,103 @@
+"""The blocking system under other arrivals and services: intervals beside exact values."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from desteach import randomness as r
+from desteach.analysis import confidence_interval, replicate, theory
+from desteach.analysis.intervals import Interval
+from desteach.analysis.replication import Replications
+from desteach.models.overflow import blocked_fractions
+from desteach.randomness import Distribution
+from desteach.widgets.drawing.chart import FULL, Chart, marks
+from desteach.widgets.drawing.explorer import Explorer, control_row, within
+from desteach.widgets.drawing.markup import label, panel, path, row, say, svg
+
+RUNS, SERVERS, CUSTOMERS = 10, (6, 16, 1), (1_000, 3_000, 10_000, 30_000)
+POISSON, SERVICE = r.Exponential(mean=1), r.Exponential(mean=8)
+CASES: dict[str, tuple[Distribution, Distribution]] = {
+    "Poisson, exponential": (POISSON, SERVICE),
+    "Erlang arrivals": (r.Erlang(mean=1, k=2), SERVICE),
+    "bursty arrivals": (r.Hyperexponential(probabilities=[0.8, 0.2], rates=[0.8333, 5]), SERVICE),
+    "constant service": (POISSON, r.Constant(8)),
+    "Pareto service, k = 2.05": (POISSON, r.Pareto(mean=8, k=2.05)),
+    "Pareto service, k = 1.05": (POISSON, r.Pareto(mean=8, k=1.05)),
+}
+
+
+class Line(NamedTuple):
+    name: str
+    found: Interval
+    exact: float
+
+
+@lru_cache(maxsize=64)
+def _runs(case: str, customers: int, seed: int) -> Replications:
+    """With one indicator for each number of servers."""
+
+    def run(seed: int) -> dict[str, float]:
+        fractions = blocked_fractions(*CASES[case], SERVERS[1], customers, seed)
+        return {str(servers): fraction for servers, fraction in enumerate(fractions)}
+
+    return replicate(run, RUNS, seed)
+
+
+def lines(servers: int, customers: int, seed: int) -> list[Line]:
+    def line(name: str, gaps: Distribution, services: Distribution) -> Line:
+        found = confidence_interval(_runs(name, customers, seed)[str(servers)].values)
+        return Line(name, found, theory.takacs(servers, gaps, services.mean))
+
+    return [line(name, *laws) for name, laws in CASES.items()]
+
+
+def blocking(servers: int = 10, customers: int = 10_000) -> Explorer:
+    """Ten runs of each of six cases, all with a mean gap of 1 and a mean service of 8."""
+    return Blocking(within("servers", servers, SERVERS), customers)
+
+
+class Blocking(Explorer):
+    def __init__(self, servers: float, customers: int) -> None:
+        super().__init__()
+        self._servers = self._slider("Servers", servers, SERVERS, self._draw, 220)
+        self._customers = self._notches("Customers in a run", CUSTOMERS, customers, self._draw)
+        self._customers.continuous_update = False
+        others = self._button("Other runs", self._reseed, icon="random")
+        self._lay_out(control_row(self._servers, self._customers, others), self._view)
+        self._draw()
+
+    def _draw(self) -> None:
+        data = lines(self._servers.value, self._customers.value, self._seed)
+        missed = [line.name for line in data if line.exact not in line.found]
+        sentence = (
+            f"With {self._servers.value} servers and a load of 8, Erlang B is {data[0].exact:.2%}. "
+            f"Intervals that miss their exact value: {'; '.join(missed) or 'none'}."
+        )
+        right = 118 * max(max(line.exact, line.found.high) for line in data)
+        chart = Chart(
+            (FULL - 130, 320), (0, right), (0, len(data) + 0.4), ("% blocked", ""), named_rows=165
+        )
+        for tick in chart.x.ticks(10):
+            chart.parts.append(
+                path([(chart.x(tick), 22), (chart.x(tick), chart.y.start)], "ds-grid")
+            )
+        chart.parts += [
+            label(FULL - 75, 8, "simulated", "end", "ds-soft"),
+            label(FULL - 5, 8, "exact", "end", "ds-soft"),
+        ]
+        for place, (name, found, exact) in enumerate(data):
+            y, at = chart.y(len(data) - place - 0.5), chart.x
+            ends = [(at(max(100 * end, 0)), y) for end in found]
+            chart.parts += [
+                label(at.start - 10, y, name, "end"),
+                path([(at(100 * exact), y - 13), (at(100 * exact), y + 13)], "ds-cursor"),
+                path(ends, "ds-curve"),
+                *(path([(x, y - 5), (x, y + 5)], "ds-curve") for x, _ in ends),
+                marks([(at(100 * found.mean), y)], "ds-points", 7),
+                label(
+                    FULL - 75, y, f"{100 * found.mean:.2f} ± {100 * found.half_width:.2f}", "end"
+                ),
+                label(FULL - 5, y, f"{100 * exact:.2f}", "end"),
+            ]
+        key = "Dots: the mean of 10 runs, with its 95% interval. Tall marks: the exact values."
+        view = row(panel(key, svg(FULL, chart.height, sentence, chart.parts)))
+        self._show(data, say(sentence) + view, f"Blocking. {sentence}")

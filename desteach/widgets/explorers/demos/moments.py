@@ -1,0 +1,158 @@
+"""The moments worth showing to a room: each is an explorer with its settings."""
+
+from collections.abc import Callable, Generator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from desteach import models
+from desteach.engine import Resource, Simulation
+from desteach.engine.trace import require_trace
+from desteach.randomness import Exponential
+from desteach.widgets.drawing.explorer import Explorer
+from desteach.widgets.explorers.batches import batches
+from desteach.widgets.explorers.beds import beds
+from desteach.widgets.explorers.blocking import blocking
+from desteach.widgets.explorers.coverage import METHODS, coverage
+from desteach.widgets.explorers.cycle_wheel import cycle_wheel
+from desteach.widgets.explorers.disc_timeline import disc_timeline
+from desteach.widgets.explorers.evenings import evenings
+from desteach.widgets.explorers.fitting import fitting
+from desteach.widgets.explorers.gallery import gallery
+from desteach.widgets.explorers.gaps_and_counts import gaps_and_counts
+from desteach.widgets.explorers.harbors import harbors
+from desteach.widgets.explorers.inversion import inversion
+from desteach.widgets.explorers.lattice import lattice
+from desteach.widgets.explorers.queue_animation import queue_animation
+from desteach.widgets.explorers.queue_lab import queue_lab
+from desteach.widgets.explorers.ready import ready
+from desteach.widgets.explorers.rejection import rejection
+from desteach.widgets.explorers.stock import stock
+from desteach.widgets.explorers.thinning import thinning
+from desteach.widgets.explorers.trainer import trainer
+from desteach.widgets.explorers.two_clocks import two_clocks
+from desteach.widgets.explorers.variability import variability
+from desteach.widgets.explorers.warm_up import warm_up
+from desteach.widgets.stepper.widget import stepper
+
+Story = Generator[object, object, None]
+
+
+@dataclass(frozen=True)
+class Moment:
+    make: Callable[[], Explorer]
+    settings: Mapping[str, object] = field(default_factory=dict)  # by the label of the control
+
+    def open(self) -> Explorer:
+        explorer = self.make()
+        explorer._start_from(self.settings)
+        return explorer
+
+
+def _stepping(run: Callable[[], object], start: int) -> Moment:
+    return Moment(lambda: stepper(require_trace(run()), start=start, unit="minutes"))
+
+
+def _impatient_drivers() -> object:
+    gaps, fueling = [1, 1, 1.5, 0.5, 3, 2.5], [4.5, 3, 4, 2, 3, 2]
+    return models.gas_station(gaps=gaps, fueling=fueling, patience=[4] * 6, trace=True)
+
+
+def _bank() -> Simulation:
+    sim = Simulation(trace=True)
+    desk = Resource(sim, capacity=2, name="desk")
+
+    def customer(service: int) -> Story:
+        with desk.request() as turn:
+            yield turn
+            yield sim.timeout(service)
+
+    def source() -> Story:
+        for gap, service in visits:
+            yield sim.timeout(gap)
+            sim.process(customer(service))
+
+    visits = [(1, 5), (1, 7), (1, 2), (1, 4), (3, 3), (1, 1)]
+    sim.watch(busy=lambda: desk.count, waiting=lambda: len(desk.queue))
+    sim.process(source())
+    sim.run()
+    return sim
+
+
+def _whole_day() -> Explorer:
+    periods = ((6, 60, 1), (1, 120, 2), (6, 60, 3))
+    gaps = [Exponential(mean=mean).sample(n, seed=seed) for mean, n, seed in periods]
+    return fitting(np.concatenate(gaps), unit="minutes")
+
+
+def _two_tellers() -> Explorer:
+    run = models.kendall("M/M/2/8", arrival_rate=0.48, service_rate=0.25, customers=100, seed=2)
+    return queue_animation(run, unit="minutes", start=0)
+
+
+TOPICS: dict[str, dict[str, Moment]] = {
+    "1. Why simulate": {
+        "Same means, longer waits": Moment(variability),
+        "A nearly full server": Moment(partial(variability, 1), {"Mean service (minutes)": 4.5}),
+        "A queue, and its server": Moment(ready),
+    },
+    "2. Two clocks": {
+        "The race": Moment(partial(two_clocks, 1), {"Moves made": 0}),
+        "A step too coarse": Moment(partial(two_clocks, 4)),
+        "No step is right": Moment(partial(two_clocks, 1, "irregular")),
+    },
+    "3. The event list by hand": {
+        "Rico's evening": _stepping(partial(models.rico, "slow"), 2),
+        "The room fills in the row": Moment(trainer),
+    },
+    "4. Three phases": {"A three-way tie": _stepping(partial(models.call_center_b, 18), 9)},
+    "5. Entities, sets and events": {"A cancelled notice": _stepping(_impatient_drivers, 4)},
+    "6. Random numbers": {
+        "A full period": Moment(cycle_wheel),
+        "A tail and a dead end": Moment(partial(cycle_wheel, a=6)),
+        "RANDU looks fine": Moment(lattice),
+        "RANDU's planes": Moment(partial(lattice, angle=58)),
+    },
+    "7. Inverse transform": {
+        "One uniform at a time": Moment(inversion),
+        "A staircase": Moment(partial(inversion, "discrete table")),
+        "Darts": Moment(partial(rejection, darts=0)),
+        "A ceiling too low": Moment(partial(rejection, ceiling=0.8, darts=2000)),
+    },
+    "8. Choosing a distribution": {
+        "Same mean, other tail": Moment(gallery, {"sd": 4}),
+        "A good fit": Moment(fitting),
+        "A fit that hides a rush": Moment(_whole_day),
+    },
+    "9. Arrival processes": {
+        "Chance comes in clusters": Moment(gaps_and_counts),
+        "The lunch rush": Moment(thinning, {"Candidates": 0}),
+    },
+    "10. Queues": {
+        "Jams with no cause": Moment(_two_tellers),
+        "One line or four": Moment(queue_lab),
+        "Last in, first out": Moment(queue_lab, {"Customers": 10_000, "Order": "LIFO"}),
+    },
+    "11. One run is not an answer": {
+        "One evening, and many": Moment(partial(evenings, count=1)),
+        "What 95% means": Moment(coverage),
+        "1.96 falls short": Moment(partial(coverage, runs=5), {"Method": METHODS[1]}),
+    },
+    "12. Warm-up and steady state": {
+        "The empty start": Moment(warm_up),
+        "The naive interval": Moment(batches),
+    },
+    "13. The blocking system": {"The Pareto surprise": Moment(blocking)},
+    "14. Comparing designs": {"Common random numbers": Moment(partial(beds, runs=3))},
+    "15. Larger models": {
+        "The channel is the bottleneck": Moment(disc_timeline),
+        "How much stock?": Moment(stock),
+    },
+    "16. Processes": {"A process is only events": _stepping(_bank, 7)},
+    "17. A whole study": {
+        "Ten ferries": Moment(partial(harbors, ferries=10)),
+        "Twelve ferries collapse": Moment(partial(harbors, ferries=12, minute=1400)),
+    },
+}
+MOMENTS = {name: moment for moments in TOPICS.values() for name, moment in moments.items()}

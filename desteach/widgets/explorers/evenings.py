@@ -1,0 +1,124 @@
+"""Many evenings at Rico's: an indicator is itself random."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from desteach import models
+from desteach.analysis import replicate
+from desteach.analysis.replication import Replications
+from desteach.randomness import Exponential, Floats
+from desteach.widgets.drawing.chart import HALF, Chart
+from desteach.widgets.drawing.explorer import Explorer, control_row
+from desteach.widgets.drawing.markup import panel, row, say
+
+RATES = (0.1, 0.2, 0.5, 1, 2, 4)
+COUNTS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000)
+INDICATORS = {
+    "mean time in the bar": "minutes",
+    "longest time in the bar": "minutes",
+    "stays of over 0.4": "customers",
+}
+EMPTY = ("leave out", "count as 0")
+
+
+@dataclass(frozen=True)
+class Evenings:
+    values: Floats
+    empty: int
+    everything: Floats  # of all the evenings that there are, which sets the scale
+
+    @property
+    def sentence(self) -> str:
+        x = self.values
+        text = f"Empty evenings: {self.empty:,}. "
+        if len(x) < 2:
+            return text + (f"The one evening gives {x[0]:.3f}." if len(x) else "No value is left.")
+        return text + (
+            f"The {len(x):,} values have mean {x.mean():.3f} and sd {x.std(ddof=1):.3f}, and 90% "
+            f"of them are at most {np.quantile(x, 0.9, method='inverted_cdf'):.3f}."
+        )
+
+
+@lru_cache(maxsize=len(RATES))
+def _runs(rate: float) -> Replications:
+    gaps, services = Exponential(rate=rate), Exponential(mean=0.2)
+
+    def evening(seed: int) -> dict[str, float]:
+        stays = models.rico(gaps=gaps, services=services, seed=seed, trace=False).times_in_system
+        times = (stays.mean(), stays.max()) if len(stays) else (np.nan, np.nan)
+        return dict(zip(INDICATORS, (*times, float(np.sum(stays > 0.4))), strict=True))
+
+    return replicate(evening, COUNTS[-1])
+
+
+def many_evenings(rate: float, indicator: str, empty: str, count: int) -> Evenings:
+    runs = _runs(rate)
+    values = runs[indicator].values
+    values = np.nan_to_num(values) if empty == "count as 0" else values
+    first, empties = values[:count], np.isnan(runs[next(iter(INDICATORS))].values[:count])
+    return Evenings(first[~np.isnan(first)], int(empties.sum()), values[~np.isnan(values)])
+
+
+def evenings(rate: float = 1, count: int = 200) -> Explorer:
+    """The histogram of an indicator over `count` evenings, with `rate` arrivals per minute."""
+    return ManyEvenings(rate, count)
+
+
+class ManyEvenings(Explorer):
+    def __init__(self, rate: float, count: int) -> None:
+        super().__init__()
+        self._count = self._notches("Evenings", COUNTS, count, self._draw)
+        self._rate = self._notches("Arrivals per minute", RATES, rate, self._draw)
+        self._indicator = self._dropdown(
+            "Indicator", INDICATORS, next(iter(INDICATORS)), self._draw
+        )
+        self._empty = self._dropdown("Undefined values", EMPTY, EMPTY[0], self._draw)
+        self._lay_out(
+            control_row(self._count, self._rate),
+            control_row(self._indicator, self._empty),
+            self._view,
+        )
+        self._draw()
+
+    def _draw(self) -> None:
+        name = self._indicator.value
+        data = many_evenings(self._rate.value, name, self._empty.value, self._count.value)
+        title = f"{name} ({INDICATORS[name]})"
+        view = row(
+            panel("Each evening gives one value", _histogram(data, title)),
+            panel("Their mean settles, and they do not", _running(data, INDICATORS[name])),
+        )
+        self._show(data, say(data.sentence) + view, f"Evenings. {data.sentence}")
+
+
+def _histogram(data: Evenings, title: str) -> str:
+    top, is_whole = float(data.everything.max()), not (data.everything % 1).any()
+    edges = np.arange(-0.5, top + 1) if is_whole else np.linspace(0, top, 41)
+    counts = np.histogram(data.values, edges)[0].astype(float)
+    chart = Chart(
+        (HALF, 290),
+        (edges[0], edges[-1]),
+        (0, max(6, 1.1 * counts.max())),
+        (title, "evenings"),
+        whole_x=is_whole,
+    )
+    chart.bars(edges, counts)
+    if len(data.values):
+        chart.upright(float(data.values.mean()), "ds-model")
+        chart.legend(("ds-model", "mean"))
+    return chart.html(f"A histogram of the evenings' {title}.")
+
+
+def _running(data: Evenings, unit: str) -> str:
+    place = np.arange(1, len(data.values) + 1)
+    top = 1.15 * max(float(np.quantile(data.everything, 0.995)), 1e-3)
+    chart = Chart(
+        (HALF, 290), (0, max(len(place), 5)), (0, top), ("evenings so far", unit), whole_x=True
+    )
+    chart.dots(place, data.values, "ds-points", 5 if len(place) <= 100 else 2.5)
+    if len(place):
+        chart.line(place, np.cumsum(data.values) / place, "ds-model")
+    chart.legend(("ds-points", "one evening"), ("ds-model", "mean so far"))
+    return chart.html("Each evening's value as a dot, and the mean so far as a line.")

@@ -1,0 +1,95 @@
+"""Three ways to hold a fitted distribution against its data."""
+
+import numpy as np
+
+from desteach.data.fitting import Fit
+from desteach.data.fitting.candidates import Candidate
+from desteach.data.fitting.rounding import Rounding
+from desteach.randomness import Distribution, Floats
+from desteach.widgets.drawing.chart import THIRD, Chart, draw_cdf, padded
+from desteach.widgets.drawing.markup import code, element, note, panel, row, say, span
+
+SIZE = (THIRD, 230)
+MOST_POINTS = 400
+
+
+def quantile_pairs(data: Floats, law: Distribution) -> tuple[Floats, Floats]:
+    """The model's quantiles, and the data's. Of much data, an even selection with both ends."""
+    ranks = np.unique(np.linspace(0, len(data) - 1, MOST_POINTS).round().astype(int))
+    return law.ppf((ranks + 0.5) / len(data)), np.sort(data)[ranks]
+
+
+def bin_edges(data: Floats, bars: int, is_count: bool) -> Floats:
+    """Where the data is rounded, each bar holds equally many of the possible values."""
+    step = 1.0 if is_count else Rounding.of(data).step
+    if not step:
+        return np.linspace(data.min(), data.max(), bars + 1)
+    width = step * np.ceil((np.ptp(data) / step + 1) / bars - 1e-9)
+    return np.asarray(
+        data.min() - step / 2 + width * np.arange(int(np.ptp(data) / width + 1e-9) + 2)
+    )
+
+
+def draw_fit(fit: Fit, chosen: Candidate, bars: int, unit: str, remarks: list[str]) -> str:
+    law = chosen.distribution
+    edges = bin_edges(fit.data, bars, law.is_discrete)
+    # A bar's width is a multiple of the step to which the data are rounded.
+    instead = f" ({bars} bars, rounded to {len(edges) - 1})" * (len(edges) - 1 != bars)
+    pictures = row(
+        panel(f"Histogram{instead}", _histogram(fit.data, law, edges, unit)),
+        panel("Empirical cdf", _ecdf(fit.data, law, unit)),
+        panel("Q-Q plot", _qq(fit.data, law, unit)),
+    )
+    words = [say(text, wrong=True, brief=True) for text in [*remarks, *fit.warnings]]
+    words += [note(span("Shown: ", "ds-soft"), code(chosen.code)), note(span(fit.conclusion))]
+    words += [note(span(text, "ds-soft")) for text in fit.notes]
+    aside = element("div", "".join(words), style="max-height:180px;overflow:auto", tabindex=0)
+    return pictures + row(
+        element("div", _ranking(fit, chosen), "ds-panel ds-tight"),
+        element("div", aside, "ds-panel"),
+    )
+
+
+def _ranking(fit: Fit, chosen: Candidate) -> str:
+    def line(tag: str, cells: list[str]) -> str:
+        written = (element(tag, span(c), "ds-text" * (i in (0, 4))) for i, c in enumerate(cells))
+        return element("tr", "".join(written), "ds-now" * (cells[0] == chosen.name))
+
+    header, *rows = fit.rows
+    body = element("tbody", "".join(line("td", cells) for cells in rows))
+    return element("table", element("thead", line("th", header)) + body)
+
+
+def _histogram(data: Floats, law: Distribution, edges: Floats, unit: str) -> str:
+    counts = np.histogram(data, edges)[0].astype(float)
+    expected = len(data) * np.diff(law.cdf(edges))
+    top = 1.15 * max(counts.max(), expected.max())
+    chart = Chart(SIZE, (edges[0], edges[-1]), (0, top), (unit, "values"), whole_x=law.is_discrete)
+    chart.bars(edges, counts)
+    middles = (edges[:-1] + edges[1:]) / 2
+    chart.line(middles, expected, "ds-model")
+    chart.dots(middles, expected, "ds-points ds-warm", 5)
+    chart.legend(
+        ("ds-bars", "data"), ("ds-model", "model"), left=bool(np.argmax(counts) > len(counts) / 2)
+    )
+    return chart.html(f"A histogram of the data, with the counts that {law} leads one to expect.")
+
+
+def _ecdf(data: Floats, law: Distribution, unit: str) -> str:
+    chart = Chart(SIZE, padded(data), (0, 1), (unit, "share at or below"), whole_x=law.is_discrete)
+    values = np.unique(quantile_pairs(data, law)[1])
+    chart.steps(values, np.searchsorted(np.sort(data), values, "right") / len(data))
+    draw_cdf(chart, law, "ds-tail")
+    chart.legend(("ds-curve", "data"), ("ds-tail", "model"), low=True)
+    return chart.html(f"The data's cdf as a staircase, and the cdf of {law}.")
+
+
+def _qq(data: Floats, law: Distribution, unit: str) -> str:
+    model, observed = quantile_pairs(data, law)
+    both = padded(np.append(model, observed))
+    chart = Chart(SIZE, both, both, (f"model ({unit})", "data"), whole_x=law.is_discrete)
+    chart.line(both, both, "ds-guide")
+    chart.dots(model, observed, size=5)
+    return chart.html(
+        f"The sorted data against the quantiles of {law}. A good fit is the diagonal."
+    )

@@ -1,0 +1,123 @@
+"""One stream of arrivals, described twice: by its gaps and by its counts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from desteach import randomness as r
+from desteach.randomness import Distribution, Floats, sampling
+from desteach.randomness.arrivals import Arrivals
+from desteach.widgets.drawing.chart import FULL, HALF, Chart
+from desteach.widgets.drawing.explorer import Explorer, control_row, within
+from desteach.widgets.drawing.markup import (
+    Scale,
+    element,
+    label,
+    numbered,
+    panel,
+    path,
+    row,
+    say,
+    svg,
+    x_axis,
+)
+
+MINUTES, SHOWN = 10_000, 60
+RATES, WINDOWS = (0.2, 2, 0.1), (1, 10, 1)
+PROCESSES: dict[str, Callable[[float], Distribution]] = {  # the gaps, for a rate
+    "Poisson": lambda rate: r.Exponential(rate=rate),
+    "clockwork": lambda rate: r.Constant(1 / rate),
+    "steady": lambda rate: r.Erlang(mean=1 / rate, k=4),
+    "bursty": lambda rate: r.Hyperexponential(probabilities=[0.8, 0.2], rates=[4 * rate, rate / 4]),
+}
+
+
+@dataclass(frozen=True)
+class TwoViews:
+    rate: float
+    window: int
+    times: Floats
+    gaps: Floats
+    counts: Floats
+
+    @property
+    def sentence(self) -> str:
+        return (
+            f"Over {MINUTES:,} minutes, the gaps have mean {self.gaps.mean():.2f} and sd "
+            f"{self.gaps.std():.2f}. The counts per {self.window}-minute window have mean "
+            f"{self.counts.mean():.2f} and variance {self.counts.var():.2f}."
+        )
+
+
+@lru_cache(maxsize=4)
+def _arrivals(process: str, rate: float) -> Arrivals[Any]:
+    return sampling.renewal_process(PROCESSES[process](rate), MINUTES, seed=1)
+
+
+def two_views(process: str, rate: float, window: int) -> TwoViews:
+    run = _arrivals(process, rate)
+    return TwoViews(rate, window, run.times, run.gaps, run.counts(window).astype(float))
+
+
+def gaps_and_counts(process: str = "Poisson", rate: float = 0.5, window: int = 6) -> Explorer:
+    """Arrivals that are "Poisson", "clockwork", "steady" or "bursty", at `rate` per minute."""
+    return GapsAndCounts(process, within("rate", rate, RATES), within("window", window, WINDOWS))
+
+
+class GapsAndCounts(Explorer):
+    def __init__(self, process: str, rate: float, window: float) -> None:
+        super().__init__()
+        self._process = self._dropdown("Arrivals", PROCESSES, process, self._draw)
+        self._rate = self._slider("Rate (per minute)", rate, RATES, self._draw)
+        self._window = self._slider("Window (minutes)", window, WINDOWS, self._draw)
+        self._lay_out(control_row(self._process, self._rate, self._window), self._view)
+        self._draw()
+
+    def _draw(self) -> None:
+        data = two_views(self._process.value, round(self._rate.value, 2), self._window.value)
+        view = row(panel("The first hour, with the count in each window", _strip(data))) + row(
+            panel("Gaps: how long?", _gaps(data)), panel("Counts: how many?", _counts(data))
+        )
+        self._show(data, say(data.sentence) + view, f"Gaps and counts. {data.sentence}")
+
+
+def _strip(data: TwoViews) -> str:
+    x = Scale(0, SHOWN, 10, FULL - 10)
+    parts = x_axis(54, x, numbered(x.ticks(6)), "t (minutes)")
+    for k in range(SHOWN // data.window):
+        left, right = x(k * data.window), x((k + 1) * data.window)
+        css = "ds-grid" if k % 2 else "ds-area"
+        parts.append(element("rect", css=css, x=left, y=2, width=right - left, height=52))
+        parts.append(label((left + right) / 2, 13, f"{data.counts[k]:g}", css="ds-strong"))
+    parts += [path([(x(t), 28), (x(t), 54)], "ds-useful") for t in data.times[data.times <= SHOWN]]
+    return svg(FULL, 86, "Each arrival of the first hour as a tick on a time axis.", parts)
+
+
+def _gaps(data: TwoViews) -> str:
+    edges = np.linspace(0, 5 / data.rate, 26) * (1 - 1e-6)
+    shares = 100 * np.histogram(data.gaps, edges)[0] / len(data.gaps)
+    expected = 100 * np.diff(r.Exponential(rate=data.rate).cdf(edges))
+    top = 1.1 * max(shares.max(), expected.max())
+    chart = Chart((HALF, 220), (0, 5 / data.rate), (0, top), ("gap (minutes)", "% of gaps"))
+    chart.bars(edges, shares)
+    chart.line((edges[:-1] + edges[1:]) / 2, expected, "ds-model")
+    chart.legend(("ds-bars", "simulated"), ("ds-model", "exponential"))
+    return chart.html("A histogram of the gaps, with the exponential of the same mean.")
+
+
+def _counts(data: TwoViews) -> str:
+    law = r.Poisson(mean=data.rate * data.window)
+    values = np.arange(np.ceil(law.mean + 5 * law.sd) + 2)
+    edges = np.append(values, len(values)) - 0.5
+    shares = 100 * np.histogram(data.counts, edges)[0] / len(data.counts)
+    expected = 100 * law.pdf(values)
+    top = 1.1 * max(shares.max(), expected.max())
+    titles = ("arrivals in a window", "% of windows")
+    chart = Chart((HALF, 220), (edges[0], edges[-1]), (0, top), titles, whole_x=True)
+    chart.bars(edges, shares, inset=0.15)
+    chart.dots(values, expected, "ds-points ds-warm", 6)
+    chart.legend(("ds-bars", "simulated"), ("ds-points ds-warm", "Poisson"))
+    return chart.html("A bar chart of the counts, with the Poisson of the same mean.")

@@ -1,0 +1,107 @@
+"""Successive numbers as points: pairs in a square, and triples in a cube that turns."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations, product
+from math import atan, cos, radians, sin
+
+import numpy as np
+
+from desteach.randomness import LCG, Floats
+from desteach.randomness.streams import generator as stream
+from desteach.widgets.drawing.chart import HALF, Chart, marks
+from desteach.widgets.drawing.explorer import Explorer, control_row, within
+from desteach.widgets.drawing.markup import label, panel, path, row, say, svg
+from desteach.widgets.drawing.player import Player
+
+POINTS, SIZE = 4000, 380
+ANGLES = (0, 180, 1)
+EDGE_ON = 58
+# RANDU's planes are at right angles to (9, -6, 1). This tilt shows them edge on at EDGE_ON degrees.
+TILT = atan(6 * sin(radians(EDGE_ON)) - 9 * cos(radians(EDGE_ON)))
+GENERATORS = {
+    "RANDU": (65539, 0, 2**31),
+    "MINSTD": (16807, 0, 2**31 - 1),
+    "small modulus": (137, 187, 256),
+    "small multiplier": (5, 1, 2**31),
+    "NumPy (PCG64)": None,
+}
+
+
+@dataclass(frozen=True)
+class Cloud:
+    pairs: Floats
+    seen: Floats  # the triples, as they fall on the screen
+    sentence: str
+
+
+@cache
+def triples(name: str) -> Floats:
+    parameters = GENERATORS[name]
+    source = LCG(*parameters, seed=1) if parameters else stream(1)
+    return np.asarray(source.random(3 * POINTS)).reshape(-1, 3)
+
+
+def project(points: Floats, degrees: float) -> Floats:
+    """Across and up, from the middle of the cube."""
+    turn = radians(degrees)
+    across = [-sin(turn), cos(turn), 0]
+    up = [-sin(TILT) * cos(turn), -sin(TILT) * sin(turn), cos(TILT)]
+    return np.asarray((points - 0.5) @ np.array([across, up]).T)
+
+
+def cloud(name: str, degrees: int) -> Cloud:
+    parameters, points = GENERATORS[name], triples(name)
+    what = "a = {:,}, c = {:,}, m = {:,}".format(*parameters) if parameters else "not an LCG"
+    sentence = (
+        f"{name}: {what}. Each of the {POINTS:,} points is made of successive numbers. If they "
+        "are independent, the points fill the square and the cube evenly, seen from any side."
+    )
+    return Cloud(points[:, :2], project(points, degrees), sentence)
+
+
+def lattice(generator: str = "RANDU", angle: int = 20) -> Explorer:
+    """Pairs and triples from a generator. RANDU's planes show at an `angle` of 58."""
+    return Lattice(generator, int(within("angle", angle, ANGLES)))
+
+
+class Lattice(Explorer):
+    def __init__(self, name: str, angle: int) -> None:
+        super().__init__()
+        self._name = self._dropdown("Generator", GENERATORS, name, self._draw)
+        self._player = Player(
+            self, "Turn (degrees)", ANGLES[1], angle, self._draw, lambda _: (0.12, 1)
+        )
+        self._lay_out(control_row(self._name), self._player.row, self._view)
+        self._draw()
+
+    def _draw(self) -> None:
+        angle = self._player.position
+        data = cloud(self._name.value, angle)
+        square = Chart((HALF, SIZE), (0, 1), (0, 1), ("a number", "the next number"))
+        square.dots(data.pairs[:, 0], data.pairs[:, 1], size=2.2)
+        view = row(
+            panel("Pairs", square.html("Pairs of successive numbers, as points in a square.")),
+            panel(f"Triples, turned by {angle}°", _cube(data, angle)),
+        )
+        self._show(data, say(data.sentence) + view, f"Pairs and triples. {data.sentence}")
+
+
+def _cube(data: Cloud, angle: int) -> str:
+    def pixels(seen: Floats) -> list[tuple[float, float]]:
+        return [(HALF / 2 + 252 * x, SIZE / 2 - 252 * y) for x, y in seen.tolist()]
+
+    corners = np.array(list(product((0.0, 1.0), repeat=3)))
+    edges = (
+        np.array(ends) for ends in combinations(corners, 2) if abs(ends[0] - ends[1]).sum() == 1
+    )
+    parts = [path(pixels(project(ends, angle)), "ds-axis") for ends in edges]
+    parts.append(marks(pixels(data.seen), "ds-points", 2))
+    middles = np.array(
+        [[0.5, 1.1, -0.06], [1.1 if angle <= 90 else -0.1, 0.5, -0.06], [1.04, -0.04, 0.5]]
+    )
+    for (x, y), text in zip(pixels(project(middles, angle)), ("1st", "2nd", "3rd"), strict=True):
+        parts.append(label(x, y, text, css="ds-halo"))
+    return svg(
+        HALF, SIZE, f"Triples of successive numbers in a cube, turned by {angle} degrees.", parts
+    )

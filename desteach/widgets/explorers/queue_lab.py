@@ -1,0 +1,164 @@
+"""Any queue, simulated beside what theory says of it."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from desteach import models
+from desteach.analysis import theory
+from desteach.models.kendall_model import of_kind
+from desteach.models.queue_result import QueueResult
+from desteach.widgets.drawing.chart import THIRD, Chart
+from desteach.widgets.drawing.explorer import Explorer, control_row, within
+from desteach.widgets.drawing.markup import element, panel, row, say, table
+
+KINDS = {"M: exponential": "M", "D: constant": "D", "E4: steady": "E4", "H2: erratic": "H2"}
+ROOMS = {"unlimited": None, "none": 0, "2": 2, "5": 5, "20": 20}
+DISCIPLINES = {"FIFO": "fifo", "LIFO": "lifo", "shortest first": "shortest"}
+CUSTOMERS, LOADS, SERVERS = (1_000, 10_000, 100_000), (0.1, 0.98, 0.02), (1, 10, 1)
+MEAN_SERVICE = 4
+
+
+@dataclass(frozen=True)
+class Trial:
+    notation: str
+    run: QueueResult
+    exact: theory.SteadyState | None
+    formula: str
+
+    @property
+    def rows(self) -> list[list[str]]:
+        run, exact = self.run, self.exact
+        measures = {
+            "mean wait, Wq": (run.mean_wait, exact and exact.Wq),
+            "mean queue, Lq": (run.mean_queue_length, exact and exact.Lq),
+            "share that waits": (float(np.mean(run.waits > 0)), exact and exact.chance_of_waiting),
+            "share blocked": (run.blocked_fraction, exact and exact.blocked_fraction),
+            "utilization": (run.utilization, exact and exact.utilization),
+            "sd of the wait": (run.wait_variance**0.5, None),
+            "median wait": (run.wait_quantile(0.5), None),
+            "99% wait up to": (run.wait_quantile(0.99), None),
+            "longest wait": (run.wait_quantile(1), None),
+        }
+        return [
+            [name, *("-" if v is None else f"{v:.2f}" for v in pair)]
+            for name, pair in measures.items()
+        ]
+
+    @property
+    def sentence(self) -> str:
+        text = (
+            f"{self.notation}, with a mean service of {MEAN_SERVICE} minutes: over "
+            f"{self.run.arrivals:,} customers the mean wait is {self.run.mean_wait:.2f} minutes."
+        )
+        if self.exact is None:
+            return f"{text} The toolkit has no formula for this queue."
+        return f"{text} {self.formula} gives {self.exact.Wq:.2f}."
+
+
+@lru_cache(maxsize=8)
+def trial(
+    arrivals: str,
+    services: str,
+    servers: int,
+    room: int | None,
+    order: str,
+    load: float,
+    customers: int,
+    seed: int,
+) -> Trial:
+    rate, service = load * servers / MEAN_SERVICE, of_kind(services, MEAN_SERVICE)
+    capacity = None if room is None else servers + room
+    run = models.queue(
+        of_kind(arrivals, 1 / rate), service, servers, capacity, order, customers, seed=seed
+    )
+    exact: theory.SteadyState | None = None
+    formula = ""
+    if arrivals == "M" and (room == 0 or (services == "M" and order != "shortest")):
+        exact = theory.mmc(rate, 1 / MEAN_SERVICE, servers, capacity)
+        formula = "Erlang B" if room == 0 else "The formula"
+    elif (arrivals, servers, room) == ("M", 1, None) and order != "shortest":
+        exact, formula = theory.mg1(rate, service), "Pollaczek-Khinchine"
+    parts = (arrivals, services, servers, capacity, {"lifo": "LIFO", "shortest": "SJF"}.get(order))
+    return Trial("/".join(str(part) for part in parts if part), run, exact, formula)
+
+
+def queue_lab(servers: int = 1, load: float = 0.8) -> Explorer:
+    """A queue of your choice. `load` is the work that arrives for each server, below 1."""
+    return QueueLab(within("servers", servers, SERVERS), within("load", load, LOADS))
+
+
+class QueueLab(Explorer):
+    def __init__(self, servers: float, load: float) -> None:
+        super().__init__()
+        self._lists = [
+            self._dropdown(text, options, next(iter(options)), self._draw)
+            for text, options in (
+                ("Gaps", KINDS),
+                ("Services", KINDS),
+                ("Waiting room", ROOMS),
+                ("Order", DISCIPLINES),
+            )
+        ]
+        self._load = self._slider("Load per server", load, LOADS, self._draw)
+        self._servers = self._slider("Servers", servers, SERVERS, self._draw, 200)
+        self._customers = self._notches("Customers", CUSTOMERS, CUSTOMERS[-1], self._draw)
+        others = self._button("Other customers", self._reseed, icon="random")
+        self._lay_out(
+            control_row(*self._lists[:3]),
+            control_row(self._load, self._servers),
+            control_row(self._lists[3], self._customers, others),
+            self._view,
+            reset_row=1,
+        )
+        self._draw()
+
+    def _draw(self) -> None:
+        gaps, services, room, order = (dropdown.value for dropdown in self._lists)
+        data = trial(
+            KINDS[gaps],
+            KINDS[services],
+            self._servers.value,
+            ROOMS[room],
+            DISCIPLINES[order],
+            round(self._load.value, 2),
+            self._customers.value,
+            self._seed,
+        )
+        numbers = element("div", table(["", "simulated", "theory"], data.rows), "ds-tight")
+        view = row(
+            panel("Results (times in minutes)", numbers),
+            panel("How many wait for longer?", _waits(data.run)),
+            panel("How many are in the system?", _lengths(data)),
+        )
+        self._show(data, say(data.sentence) + view, f"Queue lab. {data.sentence}")
+
+
+def _waits(run: QueueResult) -> str:
+    needed = run.wait_quantile(0.98)
+    top = next((t for t in (5, 10, 25, 50, 100, 250, 500, 1000) if t >= needed), needed)
+    xs = np.linspace(0, top, 120)
+    longer = 100 - 100 * np.searchsorted(np.sort(run.waits), xs, "right") / len(run.waits)
+    chart = Chart((THIRD, 250), (0, top), (0, 100), ("wait (minutes)", "% of customers"))
+    chart.area(xs, longer)
+    chart.line(xs, longer)
+    chart.upright(run.mean_wait, "ds-tail")
+    chart.legend(("ds-tail", "mean"))
+    return chart.html("The share of customers who wait for longer than each time.")
+
+
+def _lengths(data: Trial) -> str:
+    shares = 100 * data.run.number_in_system_distribution
+    shares = shares[: max(int(np.searchsorted(np.cumsum(shares), 98)) + 2, 6)]
+    edges = np.linspace(-0.5, len(shares) - 0.5, len(shares) + 1)
+    titles = ("customers present", "% of the time")
+    chart = Chart(
+        (THIRD, 250), (-0.5, max(edges[-1], 3.5)), (0, 1.3 * shares.max()), titles, whole_x=True
+    )
+    chart.bars(edges, shares)
+    if isinstance(data.exact, theory.MarkovState):
+        exact = [100 * data.exact.probability(n) for n in range(len(shares))]
+        chart.dots(edges[:-1] + 0.5, exact, "ds-points ds-warm", 5 if len(shares) < 50 else 2)
+        chart.legend(("ds-bars", "simulated"), ("ds-points ds-warm", "theory"))
+    return chart.html("The share of the time with each number of customers present.")

@@ -1,0 +1,121 @@
+"""The two clocks' timelines, and the price of each step size."""
+
+from collections.abc import Callable
+from math import ceil, log
+
+from desteach.widgets.drawing.markup import (
+    Scale,
+    element,
+    label,
+    numbered,
+    panel,
+    path,
+    row,
+    say,
+    svg,
+    x_axis,
+    y_axis,
+)
+from desteach.widgets.explorers.two_clocks.race import CALLS, STEPS, Race, Runner, runner
+
+WIDTH, LANE = 800, 108
+LABELED_STEPS = (0.01, 0.1, 0.5, 1, 2, 5)
+
+
+def describe(race: Race) -> str:
+    sliced, exact = race.sliced.run, race.exact.run
+    error = f"{race.sliced.error:.1f}% too high" if race.sliced.error > 1e-9 else "no error"
+    return (
+        f"With a step of {race.step:g}, slicing takes {sliced.steps:,} steps and wastes "
+        f"{sliced.wasted_steps:,}. Its mean time per call is {sliced.mean_time_in_system:.2f} "
+        f"minutes: {error}. The next-event clock takes {exact.steps} steps, wastes none, and gets "
+        f"exactly {exact.mean_time_in_system:.2f}."
+    )
+
+
+def draw_race(race: Race) -> str:
+    return (
+        say(describe(race))
+        + row(panel("The calls, as each clock sees them", _timelines(race)))
+        + row(
+            _by_step(race, lambda run: run.wasted, "Steps wasted", "% of steps"),
+            _by_step(race, lambda run: run.error, "Error in the mean time per call", "% too high"),
+        )
+    )
+
+
+def _timelines(race: Race) -> str:
+    end = max(runner(race.calls, step).stops[-1] for step in STEPS)
+    x = Scale(0, 5 * ceil(end / 5), 78, WIDTH - 10)
+    parts = [
+        *_lane(f"Time slicing, step {race.step:g}", race.sliced, race, x, 0),
+        *_lane("Next event", race.exact, race, x, LANE),
+        *x_axis(2 * LANE - 4, x, numbered(x.ticks(10)), "t (minutes)"),
+        *_legend(2 * LANE + 21),
+    ]
+    alt = f"Both clocks' calls on a time axis, after {race.moves} moves. {describe(race)}"
+    return svg(WIDTH, 2 * LANE + 30, alt, parts)
+
+
+def _lane(title: str, run: Runner, race: Race, x: Scale, top: float) -> list[str]:
+    now, made = run.time_after(race.moves), min(race.moves, len(run.stops))
+    progress = f"finished in {made:,} moves" if made == len(run.stops) else f"at t = {now:g}"
+    parts = [
+        label(0, top + 8, title, "start", "ds-strong"),
+        label(WIDTH - 10, top + 8, progress, "end"),
+    ]
+    for place, name in enumerate(("waiting", "operator 1", "operator 2", "clock stops")):
+        parts.append(label(x.start - 8, top + 25 + 21 * place, name, "end", "ds-soft"))
+    for call, length in zip(run.run.calls, CALLS[race.calls][1], strict=True):
+        assert call.operator and call.started is not None and call.finished  # all ran to the end
+        if call.arrived < min(call.started, now):
+            y = top + 19 + 4 * (call.number % 4)  # staggered, so that waits that overlap show
+            parts.append(path([(x(call.arrived), y), (x(min(call.started, now)), y)], "ds-waiting"))
+        if call.started < now:
+            y = top + 21 * call.operator + 16
+            true_end, end = min(call.started + length, now), min(call.finished, now)
+            parts += [_bar(x(call.started), x(true_end), y, "ds-person")]
+            parts += [_bar(x(true_end), x(end), y, "ds-late")] if end > true_end + 1e-9 else []
+            if x(true_end) - x(call.started) > 14:
+                parts.append(label((x(call.started) + x(true_end)) / 2, y + 9, str(call.number)))
+    for css, height, is_useful in (("ds-wasted", 6, False), ("ds-useful", 14, True)):
+        pixels = sorted({round(x(t)) for t in run.stops[:made] if (t in run.useful) == is_useful})
+        parts.append(
+            element("path", css=css, d="".join(f"M{p} {top + 95}v-{height}" for p in pixels))
+        )
+    if made < len(run.stops):
+        parts.append(path([(x(now), top + 16), (x(now), top + 97)], "ds-cursor"))
+    return parts
+
+
+def _bar(left: float, right: float, y: float, css: str) -> str:
+    return element("rect", css=css, x=left, y=y, width=right - left, height=18, rx=2)
+
+
+def _legend(y: float) -> list[str]:
+    return [
+        element("rect", css="ds-late", x=0, y=y - 6, width=14, height=12, rx=2),
+        label(20, y, "call over, but the clock has not noticed yet", "start", "ds-soft"),
+        path([(600, y - 7), (600, y + 7)], "ds-useful"),
+        label(607, y, "useful stop", "start", "ds-soft"),
+        path([(700, y + 1), (700, y + 7)], "ds-wasted"),
+        label(707, y, "wasted stop", "start", "ds-soft"),
+    ]
+
+
+def _by_step(race: Race, measure: Callable[[Runner], float], title: str, unit: str) -> str:
+    values = {step: measure(runner(race.calls, step)) for step in STEPS}
+    x = Scale(log(STEPS[0]), log(STEPS[-1]), 46, 370)
+    y = Scale(0, 10 * ceil(max(values.values()) / 10), 80, 8)
+    points = {step: (x(log(step)), y(value)) for step, value in values.items()}
+    here_x, here_y = points[race.step]
+    ticks = [(log(step), f"{step:g}") for step in LABELED_STEPS]
+    parts = [
+        *y_axis(x, y, y.ticks(4), unit),
+        *x_axis(y(0), x, ticks, "step (minutes, log scale)"),
+        path(points.values(), "ds-curve"),
+        *(element("circle", css="ds-dot", cx=px, cy=py, r=2.5) for px, py in points.values()),
+        element("circle", css="ds-here", cx=here_x, cy=here_y, r=5.5),
+    ]
+    plot = svg(390, 112, f"{title}, for each step size.", parts)
+    return panel(f"{title}: {values[race.step]:z.1f}%", plot)

@@ -1,0 +1,107 @@
+"""Welch's plot of a busy queue, with a cut-off to drag."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from desteach import models
+from desteach.analysis import confidence_interval, mser, theory, welch
+from desteach.analysis.intervals import Interval
+from desteach.randomness import Exponential, Floats
+from desteach.widgets.drawing.chart import FULL, Chart
+from desteach.widgets.drawing.explorer import Explorer, control_row, within
+from desteach.widgets.drawing.markup import element, label, panel, row, say
+
+CUSTOMERS, MOST_RUNS = 1000, 400
+CUTS, WINDOWS, RUNS = (0, 900, 25), (0, 50, 5), (1, 5, 20, 100, 400)
+STARTS = {"empty": 0, "with 9 present": 9, "with 30 present": 30}
+GAPS, SERVICES = Exponential(mean=1), Exponential(mean=0.9)
+EXACT = theory.mg1(1, SERVICES).Wq
+
+
+@dataclass(frozen=True)
+class Cut:
+    curve: Floats
+    cut: int
+    mean: float
+    interval: Interval | None
+    suggested: int
+
+    @property
+    def sentence(self) -> str:
+        found = f"{self.mean:.2f}"
+        if self.interval:
+            found += f" ± {self.interval.half_width:.2f}"
+        kept = f"Without the first {self.cut} customers" if self.cut else "With all the customers"
+        return (
+            f"{kept} of each run, the mean wait is {found} minutes. "
+            f"The long-run value is {EXACT:.2f}. MSER-5 would cut at {self.suggested}."
+        )
+
+
+@cache
+def _waits(present: int) -> Floats:
+    """One row for each run. Those who are present at the start are not counted."""
+    gaps = GAPS.sample(MOST_RUNS * CUSTOMERS, seed=1).reshape(MOST_RUNS, -1)
+    services = SERVICES.sample(MOST_RUNS * (CUSTOMERS + 30), seed=2).reshape(MOST_RUNS, -1)
+    runs = (
+        models.queue(np.append(np.zeros(present), own), work[30 - present :])
+        for own, work in zip(gaps, services, strict=True)
+    )
+    return np.array([run.waits[present:] for run in runs])
+
+
+def cut_at(start: str, runs: int, window: int, cut: int) -> Cut:
+    waits = _waits(STARTS[start])[:runs]
+    means = waits[:, cut:].mean(axis=1)
+    interval = confidence_interval(means) if runs > 1 else None
+    return Cut(welch(waits, window), cut, float(means.mean()), interval, mser(waits.mean(axis=0)))
+
+
+def warm_up(cut: int = 0, start: str = "empty") -> Explorer:
+    """The waits in M/M/1 at a utilization of 0.9, averaged over runs, less the first `cut`."""
+    return WarmUp(within("cut", cut, CUTS), start)
+
+
+class WarmUp(Explorer):
+    def __init__(self, cut: float, start: str) -> None:
+        super().__init__()
+        self._cut = self._slider("Cut-off (customers)", cut, CUTS, self._draw)
+        self._runs = self._notches("Runs", RUNS, MOST_RUNS, self._draw)
+        self._window = self._slider("Smoothing", 0, WINDOWS, self._draw)
+        self._start = self._dropdown("Start", STARTS, start, self._draw)
+        self._lay_out(
+            control_row(self._cut), control_row(self._start, self._runs, self._window), self._view
+        )
+        self._draw()
+
+    def _draw(self) -> None:
+        data = cut_at(self._start.value, self._runs.value, self._window.value, self._cut.value)
+        top = next((t for t in (12, 20, 30, 50) if t > data.curve.max()), 1.05 * data.curve.max())
+        titles = ("customer, in order of arrival", "mean wait over the runs (minutes)")
+        chart = Chart((FULL, 310), (0, CUSTOMERS), (0, top), titles)
+        x, y = chart.x, chart.y
+        chart.parts.append(
+            element(
+                "rect",
+                css="ds-dropped",
+                x=x.start,
+                y=y.end,
+                width=x(data.cut) - x.start,
+                height=y.start - y.end,
+            )
+        )
+        if data.cut >= 100:
+            chart.parts.append(label(x(data.cut / 2), y.end + 12, "left out", css="ds-soft"))
+        chart.line(np.arange(1, len(data.curve) + 1), data.curve)
+        chart.level(EXACT)
+        chart.line([data.cut, CUSTOMERS], [data.mean] * 2, "ds-model")
+        chart.legend(
+            ("ds-curve", "each customer"),
+            ("ds-guide", "long-run value"),
+            ("ds-model", "mean of those kept"),
+            low=True,
+        )
+        view = row(panel("Welch's plot", chart.html(data.sentence)))
+        self._show(data, say(data.sentence) + view, f"Warm-up. {data.sentence}")

@@ -1,0 +1,1 @@
+"""Whatever shows a trace: the stepper, and its web page."""

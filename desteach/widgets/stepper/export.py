@@ -1,0 +1,49 @@
+"""A trace as one web page, which steps and plays with no Python and no network."""
+
+import gzip
+import json
+from base64 import b64encode
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from desteach.engine.trace import Trace, require_trace
+from desteach.engine.trace.table import save
+from desteach.widgets.drawing.explorer import STYLE
+from desteach.widgets.stepper.screen import Screen
+
+MOST_STEPS = 20_000
+REEL = 50  # pictures are packed this many at a time, and the page unpacks only what it shows
+
+
+def to_html(
+    trace: Trace,
+    path: str | Path,
+    *,
+    title: str = "A simulation, step by step",
+    unit: str = "time units",
+    overwrite: bool = False,
+) -> None:
+    """Save the stepper for this trace as a file that needs nothing but a browser."""
+    trace = require_trace(trace)
+    if len(trace) > MOST_STEPS:
+        raise ValueError(
+            f"A page can hold {MOST_STEPS:,} steps, and this trace has {len(trace):,}. Export a "
+            "part of it, such as trace[:500]."
+        )
+    screen, reels = Screen(trace, unit), []
+    for first in range(0, len(trace), REEL):
+        pictures = [screen.at(index)[1] for index in range(first, min(first + REEL, len(trace)))]
+        reels.append(b64encode(gzip.compress(json.dumps(pictures).encode(), mtime=0)).decode())
+    page = Template(files(__package__).joinpath("export.html").read_text(encoding="utf-8"))
+    filled = page.substitute(
+        title=escape(str(title)),
+        style=STYLE,
+        first=screen.at(0)[1],
+        last=screen.last,
+        reel=REEL,
+        reels=json.dumps(reels),
+        milliseconds=round(1000 * screen.seconds),
+    )
+    save(filled, path, overwrite)

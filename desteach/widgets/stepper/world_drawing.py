@@ -1,0 +1,127 @@
+"""Event notices, the entities that they point to, and the sets that hold those."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import NamedTuple
+
+from desteach.engine.trace import Value, World
+from desteach.engine.trace.formats import show
+from desteach.widgets.drawing.markup import clip, element, label, svg
+from desteach.widgets.stepper.frames import Film, Frame
+
+WIDTH, LINE, TOP = 820, 25, 20
+NOTICES, ENTITIES, SETS = (0, 215), (255, 625), (660, 820)  # left and right edges
+MOST_ROWS, MOST_SETS = 8, 6
+
+
+class Card(NamedTuple):
+    name: str
+    attributes: Mapping[str, Value]
+    status: str  # "new", "destroyed" or ""
+
+
+def cards(frame: Frame, rows: int) -> tuple[list[Card], int]:
+    """The entities to show, and how many more are alive. What has changed comes first."""
+    now, before = (w.entities if w else {} for w in (frame.world, frame.world_before))
+    everyone = [
+        Card(name, attributes, "destroyed" if name not in now else "new" * (name not in before))
+        for name, attributes in {**before, **now}.items()
+    ]
+    if len(everyone) <= rows:
+        return everyone, 0
+    pointed_at = {about for entry in frame.entries for about in entry.about}
+    kept = sorted(everyone, key=lambda card: (not card.status, card.name not in pointed_at))
+    names = {card.name for card in kept[: rows - 1]}
+    return [card for card in everyone if card.name in names], len(now.keys() - names)
+
+
+def draw_world(frame: Frame, film: Film) -> str:
+    world = frame.world or World({}, ())
+    sets = world.sets[:MOST_SETS]
+    rows = min(max(film.most_entities + 1, film.list_lines, 2 * len(sets), 3), MOST_ROWS)
+    shown, more = cards(frame, rows)
+    middles = {card.name: _middle(place) for place, card in enumerate(shown)}
+    titles = ("Event notices", "Entities and their attributes", "Sets, first member first")
+    parts = [
+        label(left, 8, title, "start", "ds-soft")
+        for (left, _), title in zip((NOTICES, ENTITIES, SETS), titles, strict=True)
+    ]
+    for place, entry in enumerate(frame.entries):
+        y = _middle(place)
+        parts += _box(NOTICES, y, f"{entry.time}  {entry.event}", entry.status)
+        for name in (about for about in entry.about if about in middles):
+            is_over = entry.status in ("done", "cancelled")
+            parts.append(_link(NOTICES[1], y, ENTITIES[0], middles[str(name)], is_over))
+    for card in shown:
+        facts = ", ".join(f"{n} {_brief(v, film)}" for n, v in card.attributes.items())
+        parts += _box(
+            ENTITIES, middles[card.name], f"{card.name}: {facts}".rstrip(": "), card.status
+        )
+    for count, left, place in (
+        (frame.more_entries, NOTICES[0], len(frame.entries)),
+        (more, ENTITIES[0], len(shown)),
+    ):
+        if count:
+            parts.append(label(left + 6, _middle(place), f"and {count:,} more", "start", "ds-soft"))
+    height = rows * LINE / max(len(sets), rows / 2)
+    for place, (name, members) in enumerate(sets):
+        top = TOP + place * height
+        parts += _set(name, members, top, height - 5)
+        for member in (member for member in members if member in middles):
+            parts.append(_link(ENTITIES[1], middles[str(member)], SETS[0], top + height / 2, False))
+    alt = f"{len(world.entities)} entities. " + " ".join(
+        f"{n}: {clip(show(m), 80)}." for n, m in sets
+    )
+    return element("div", svg(WIDTH, TOP + rows * LINE, alt, parts), "ds-panel")
+
+
+def _middle(place: int) -> float:
+    return TOP + LINE * place + 10.0
+
+
+def _brief(value: Value, film: Film) -> str:
+    return film.write("t", value) if isinstance(value, float) else clip(show(value), 24)
+
+
+def _box(edges: tuple[int, int], y: float, text: str, status: str) -> list[str]:
+    (left, right), is_over = edges, status in ("done", "cancelled", "destroyed")
+    css = "ds-card" + " ds-over" * is_over + " ds-fresh" * (status == "new")
+    room = int((right - left - 10 - 6 * len(status)) / 6.2)
+    return [
+        element(
+            "rect",
+            element("title", escape(text)),
+            css,
+            x=left,
+            y=y - 10,
+            width=right - left,
+            height=20,
+            rx=4,
+        ),
+        label(left + 6, y, clip(text, room), "start", "ds-soft" * is_over, pointer_events="none"),
+        label(right - 5, y, status, "end", "ds-soft ds-tiny"),
+    ]
+
+
+def _link(x1: float, y1: float, x2: float, y2: float, is_over: bool) -> str:
+    middle = (x1 + x2) / 2
+    curve = f"M{x1} {y1}C{middle} {y1} {middle} {y2:.1f} {x2} {y2:.1f}"
+    return element("path", css="ds-link" + " ds-over" * is_over, d=curve)
+
+
+def _set(name: str, members: tuple[Value, ...], top: float, height: float) -> list[str]:
+    left, right = SETS
+    listed = show(members[:8]) if members else "empty"
+    if len(listed) > 24:
+        listed = ", ".join(show(member).rpartition(" ")[2] for member in members[:12])
+    return [
+        element("rect", css="ds-booth", x=left, y=top, width=right - left, height=height, rx=6),
+        label(
+            left + 7,
+            top + 0.28 * height,
+            f"{clip(name, 15)} ({len(members):,})",
+            "start",
+            "ds-strong",
+        ),
+        label(left + 7, top + 0.72 * height, clip(listed, 24), "start"),
+    ]
