@@ -35,7 +35,7 @@ def main(arguments: "list[str]") -> int:
         sys.exit(f"desteach needs Python 3.11 or newer, and this is {found}. See python.org.")
     if arguments[:1] == ["test"]:
         set_up("test")
-        return hand_over(["-m", "pytest", *arguments[1:]])
+        return hand_over(["-X", "warn_default_encoding", "-m", "pytest", *arguments[1:]])
     if "-h" in arguments or "--help" in arguments:
         print(__doc__)
         return 0
@@ -51,12 +51,12 @@ def main(arguments: "list[str]") -> int:
 def set_up(purpose: str) -> None:
     stamp = ENV / f"desteach-{purpose}"
     was_installed = stamp.exists() and has(NEEDS[purpose])
-    if was_installed and stamp.read_text() == fingerprint():
+    if was_installed and stamp.read_text("ascii") == fingerprint():
         return
     print("Installing what desteach needs into .venv. This takes a few minutes, once.", flush=True)
     if install(purpose, repair=UNFINISHED.exists() or (stamp.exists() and not was_installed)):
         for done in {"course", purpose}:
-            (ENV / f"desteach-{done}").write_text(fingerprint())
+            (ENV / f"desteach-{done}").write_text(fingerprint(), "ascii")
     elif was_installed:
         print("Could not update .venv, so it is used as it is. The next start will try again.")
     else:

@@ -14,6 +14,7 @@ from desteach.engine import (
     TimeWeighted,
     Trace,
 )
+from desteach.engine.misuse import needs_simpy
 from desteach.randomness import (
     LCG,
     Beta,
@@ -109,6 +110,7 @@ _HOMES = {
     "read_times": "data.files",
     "replicate": "analysis",
 }
+_IN_SIMPY = "Container Environment FilterStore Interrupt PreemptiveResource PriorityResource Store"
 
 
 def __getattr__(name: str) -> object:
@@ -116,7 +118,8 @@ def __getattr__(name: str) -> object:
         return import_module(f"desteach.{_MODULES[name]}")
     if name in _HOMES:
         return getattr(import_module(f"desteach.{_HOMES[name]}"), name)
-    raise AttributeError(f"module 'desteach' has no attribute {name!r}")
+    cure = f". {needs_simpy(name)}" if name in _IN_SIMPY.split() else ""
+    raise AttributeError(f"module 'desteach' has no attribute {name!r}{cure}")
 
 
 def __dir__() -> list[str]:

@@ -41,7 +41,7 @@ def command(request, tmp_path_factory):
     shutil.copytree(ROOT, source, ignore=left_out)
     venv.create(env, symlinks=os.name != "nt")
     paths = sysconfig.get_paths("venv", vars={"base": env, "platbase": env})
-    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"), "utf-8")
     shutil.copytree(Path(sys.prefix, "share/jupyter"), env / "share/jupyter")
     shutil.copytree(Path(sys.prefix, "etc/jupyter"), env / "etc/jupyter")
     python = shutil.which("python", path=paths["scripts"])
@@ -66,9 +66,9 @@ def test_init_gives_solutions_to_an_instructor_only_and_keeps_work(command, tmp_
     run(command, "init", "course", cwd=tmp_path)
     course = tmp_path / "course"
     assert not (course / "solutions").exists()
-    (course / "exercises/03_event_list.ipynb").write_text("my work")
+    (course / "exercises/03_event_list.ipynb").write_text("my work", "utf-8")
     run(command, "init", "course", "--instructor", cwd=tmp_path)
-    assert (course / "exercises/03_event_list.ipynb").read_text() == "my work"
+    assert (course / "exercises/03_event_list.ipynb").read_text("utf-8") == "my work"
     for part in ("lessons", "exercises", "solutions"):
         assert names(course / part) == names(ROOT / part)
 

@@ -33,10 +33,10 @@ def project(tmp_path):
     root = tmp_path / "My Documents & más"
     root.mkdir()
     shutil.copy(ROOT / "start.py", root)
-    (root / "backend.py").write_text(BACKEND)
-    (root / "requirements.txt").write_text("")
+    (root / "backend.py").write_text(BACKEND, "utf-8")
+    (root / "requirements.txt").write_text("", "utf-8")
     build = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
-    (root / "pyproject.toml").write_text(build)
+    (root / "pyproject.toml").write_text(build, "utf-8")
     return root
 
 
@@ -64,7 +64,7 @@ def test_from_a_failed_first_start_to_a_second_one_with_no_network(project):
     assert (code, len(output.splitlines())) == (0, 1)
 
     assert start(project, "test", offline=True)[0] == 1  # the test tools are not there yet
-    (project / "requirements.txt").write_text("# changed")
+    (project / "requirements.txt").write_text("# changed", "utf-8")
     code, output = start(project, offline=True)
     assert code == 0
     assert "used as it is" in output

@@ -1,20 +1,31 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
+import desteach as ds
 from tests.published import ROOT
 
-CORE = {"engine", "randomness"}
-MAY_IMPORT = {
-    "engine": set(),
-    "randomness": set(),
-    "models": CORE,
-    "analysis": CORE,
-    "checks": CORE | {"analysis", "models"},
-    "widgets": CORE | {"analysis", "models", "checks"},
-    "grading": CORE | {"analysis", "models", "checks", "", "__version__"},  # and the bare package,
+# A part imports only those before it.
+PARTS = [
+    "places",
+    "engine",
+    "randomness",
+    "models",
+    "analysis",
+    "data",
+    "checks",
+    "widgets",
+    "grading",
+    "commands",
+    "cli",
+]
+WIDGETS = ["drawing", "stepper", "explorers"]
+MODULES = {
+    ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
+    for file in (ROOT / "desteach").rglob("*.py")
 }
 
 
@@ -27,13 +38,43 @@ def imports(file):
             yield from ([*node.module.split("."), alias.name] for alias in node.names)
 
 
-@pytest.mark.parametrize("part", [p.parent.name for p in ROOT.glob("desteach/*/__init__.py")])
-def test_imports_point_one_way(part):
-    found = [name for file in (ROOT / "desteach" / part).rglob("*.py") for name in imports(file)]
-    assert {".".join(name[1:2]) for name in found if name[0] == "desteach"} <= MAY_IMPORT[part] | {
-        part
-    }
-    assert part == "widgets" or not {name[0] for name in found} & {"ipywidgets", "matplotlib"}
+def our_imports(module):
+    """Also those inside functions, and those for the type checker only."""
+    names = (name for name in imports(MODULES[module]) if name[0] == "desteach")
+    return {".".join(name if ".".join(name) in MODULES else name[:-1]) for name in names}
+
+
+def rank(module):
+    _, part, inner, *_ = [*module.split("."), ""]
+    return PARTS.index(part), WIDGETS.index(inner) if part == "widgets" and inner else 9
+
+
+def test_imports_point_one_way():
+    for module in MODULES.keys() - {"desteach", "desteach.__main__"}:
+        for other in our_imports(module) - {"desteach"}:
+            assert rank(other) <= rank(module), f"{module} imports {other}"
+        libraries = {name[0] for name in imports(MODULES[module])}
+        assert module.startswith("desteach.widgets") or "ipywidgets" not in libraries
+
+
+def test_no_imports_go_round_in_a_circle():
+    graph = {module: our_imports(module) for module in MODULES}
+    assert len([*TopologicalSorter(graph).static_order()]) == len(MODULES)
+
+
+def test_our_sheets_use_only_the_public_checks():
+    for module, file in MODULES.items():
+        if module.startswith("desteach.checks.sheets."):
+            taken = [name for name in imports(file) if name[:2] == ["desteach", "checks"]]
+            general = {name[-1] for name in taken if name[2] != "sheets"}
+            assert general <= {*ds.checks.__all__, "NOT_ATTEMPTED"}, module
+
+
+def test_a_missing_encoding_is_an_error_here():
+    if not sys.flags.warn_default_encoding:
+        pytest.skip("it takes pytest's workers, or python start.py test")
+    with pytest.raises(EncodingWarning):
+        subprocess.run([sys.executable, "-V"], text=True)
 
 
 def test_start_needs_only_the_standard_library():
@@ -42,6 +83,8 @@ def test_start_needs_only_the_standard_library():
 
 def test_importing_desteach_and_its_checks_loads_nothing_heavy():
     code = "import sys, desteach; desteach.checks; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", code], cwd=ROOT, encoding="utf-8"
+    ).split()
     assert "desteach.checks" in loaded
-    assert not {"scipy", "sympy", "matplotlib", "ipywidgets", "IPython"} & set(loaded)
+    assert not {"pandas", "scipy", "sympy", "matplotlib", "ipywidgets", "IPython"} & set(loaded)

@@ -98,11 +98,13 @@ def running_lab(scratch: Path, start: Sequence[str] = ()) -> Iterator[Lab]:
     settings = config / "lab/user-settings/@jupyterlab/notebook-extension"
     settings.mkdir(parents=True)
     # Keep every cell in the page, and let `command` reach the application.
-    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
-    (config / "jupyter_lab_config.json").write_text('{"LabApp": {"expose_app_in_browser": true}}')
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}', "utf-8")
+    (config / "jupyter_lab_config.json").write_text(
+        '{"LabApp": {"expose_app_in_browser": true}}', "utf-8"
+    )
     arguments = start or [sys.executable, "-m", "desteach", "lab", str(folder)]
     with _serving(arguments, scratch, "is running at"), chromium() as browser:
-        server = json.loads(next(scratch.glob("runtime/jpserver-*.json")).read_text())
+        server = json.loads(next(scratch.glob("runtime/jpserver-*.json")).read_text("utf-8"))
         yield Lab(browser, server, Path(server["root_dir"]))
 
 
@@ -129,7 +131,7 @@ def _serving(arguments: Sequence[str], scratch: Path, ready: str) -> Iterator[re
         f"JUPYTER_{name.upper()}_DIR": str(scratch / name) for name in ("config", "data", "runtime")
     }
     log = scratch / "server.log"
-    with log.open("w") as stream:
+    with log.open("w", encoding="utf-8") as stream:
         process = subprocess.Popen(
             [*arguments, "--no-browser"],
             env=os.environ | variables,
@@ -139,9 +141,9 @@ def _serving(arguments: Sequence[str], scratch: Path, ready: str) -> Iterator[re
         )
     try:
         deadline = time.monotonic() + PATIENCE
-        while not (said := re.search(ready, log.read_text(errors="replace"))):
+        while not (said := re.search(ready, log.read_text("utf-8", errors="replace"))):
             if process.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"It did not start:\n{log.read_text(errors='replace')}")
+                raise RuntimeError(f"It did not start:\n{log.read_text('utf-8', errors='replace')}")
             time.sleep(0.2)
         yield said
     finally:

@@ -3,7 +3,14 @@
 from desteach.analysis.anova import anova
 from desteach.analysis.comparison import compare, sweep
 from desteach.analysis.factorial import factorial
-from desteach.analysis.intervals import confidence_interval, quantile_interval, runs_needed
+from desteach.analysis.goodness import chi_square, kolmogorov_smirnov
+from desteach.analysis.intervals import (
+    chance_interval,
+    confidence_interval,
+    difference,
+    quantile_interval,
+    runs_needed,
+)
 from desteach.analysis.replication import replicate
 from desteach.analysis.steady_state import autocorrelation, batch_means, mser, welch
 
@@ -11,9 +18,13 @@ __all__ = [
     "anova",
     "autocorrelation",
     "batch_means",
+    "chance_interval",
+    "chi_square",
     "compare",
     "confidence_interval",
+    "difference",
     "factorial",
+    "kolmogorov_smirnov",
     "mser",
     "quantile_interval",
     "replicate",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from desteach.analysis.comparison import Comparison
-from desteach.analysis.intervals import results
+from desteach.analysis.intervals import results, spread
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def anova(groups: object, indicator: str | None = None) -> Anova:
     everything = np.concatenate(samples)
     degrees = len(samples) - 1, len(everything) - len(samples)
     between = sum(len(x) * float(x.mean() - everything.mean()) ** 2 for x in samples) / degrees[0]
-    within = sum(len(x) * float(x.var()) for x in samples) / degrees[1]
+    within = sum((len(x) - 1) * spread(x) ** 2 for x in samples) / degrees[1]
     if not within:
         raise ValueError("The values within each group are all equal. Does each run use its seed?")
     return Anova(

@@ -1,12 +1,11 @@
 """Comparing designs: the same runs of each, and intervals for their differences."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from math import sqrt
 from typing import Any
 
 import numpy as np
 
-from desteach.analysis.intervals import Interval, confidence_interval, results, t_quantile
+from desteach.analysis.intervals import Interval, results, t_difference, with_warning
 from desteach.analysis.replication import Replications
 from desteach.analysis.running import Run, run_all, seeds_for
 from desteach.analysis.summary import Summary, interval_cells
@@ -82,13 +81,13 @@ class Comparison(Summary):
         self, first: object, second: object, indicator: str | None = None, level: float = 0.95
     ) -> Interval:
         """The first's mean minus the second's: paired if the seeds were common, or else Welch's."""
+        return with_warning(self._difference(first, second, indicator, level))
+
+    def _difference(
+        self, first: object, second: object, indicator: str | None, level: float = 0.95
+    ) -> Interval:
         a, b = (results("values", self._pick(design, indicator)) for design in (first, second))
-        if self.common:
-            return confidence_interval(a - b, level)
-        va, vb = float(a.var(ddof=1)) / len(a), float(b.var(ddof=1)) / len(b)
-        degrees = (va + vb) ** 2 / (va**2 + vb**2) * (len(a) - 1) if va + vb else 1
-        gap, half = float(a.mean() - b.mean()), t_quantile(level, degrees) * sqrt(va + vb)
-        return Interval(gap, gap - half, gap + half, level, len(a))
+        return t_difference(a, b, level, paired=self.common)
 
     def _rows(self) -> list[dict[str, str]]:
         rows, (base, *_) = [], self.designs
@@ -98,7 +97,7 @@ class Comparison(Summary):
                 is_whole = design != base and not (
                     runs[name].undefined or self[base][name].undefined
                 )
-                change = interval_cells(self.difference(design, base, name) if is_whole else None)
+                change = interval_cells(self._difference(design, base, name) if is_whole else None)
                 rows.append(
                     ({"indicator": name} if len(indicators) > 1 else {})
                     | {self._heading: str(design)}

@@ -1,13 +1,14 @@
 """Two-level factorial designs: every combination of low and high."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations, product
 from typing import Any
 
 import numpy as np
 
 from desteach.analysis.comparison import Comparison, compare, with_settings
-from desteach.analysis.intervals import Interval, confidence_interval, results
+from desteach.analysis.intervals import Interval, results, t_interval
 from desteach.analysis.summary import Summary, interval_cells
 
 MOST_FACTORS = 8
@@ -51,7 +52,7 @@ class Factorial(Summary):
         contrast = signs[:, [self.factors.index(factor) for factor in factors]].prod(axis=1)
         runs = [results("values", self.corners._pick(c, indicator)) for c in self.corners.designs]
         # Each round of runs gives one independent estimate, with common numbers or without.
-        return confidence_interval(contrast @ runs / (len(runs) / 2), level)
+        return replace(t_interval(contrast @ runs / (len(runs) / 2), level), warning="")
 
     def _rows(self) -> list[dict[str, str]]:
         designs, rows = self.corners.designs.values(), []

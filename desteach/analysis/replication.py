@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from desteach.analysis.intervals import Interval, confidence_interval
+from desteach.analysis.intervals import Interval, t_interval
 from desteach.analysis.running import Outcome, Run, run_all, seeds_for
 from desteach.analysis.summary import Summary, histogram, interval_cells, sparkline
 from desteach.randomness import Floats
@@ -73,7 +73,7 @@ class Replications(Summary):
         return np.array(self.values, dtype=dtype)
 
     def _interval(self) -> Interval | None:
-        return confidence_interval(self.defined) if len(self.defined) > 1 else None
+        return t_interval(self.defined) if len(self.defined) > 1 else None
 
     def _rows(self) -> list[dict[str, str]]:
         rows = []
@@ -112,6 +112,9 @@ class Replications(Summary):
             notes.append("No run gave a number. Does the function end with return?")
         elif len(self) > 1 and not any(np.ptp(values) for values in self._columns.values()):
             notes.append("Every run gave the same. Does the function use its seed?")
+        else:
+            intervals = {name: self[name]._interval() for name in self._columns}
+            notes += [f"{n}: {i.warning}" for n, i in intervals.items() if i and i.warning]
         return notes
 
     def _drawn(self) -> dict[str, Floats]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from math import inf
+from operator import attrgetter
 
 import numpy as np
 
@@ -22,6 +23,12 @@ class SteadyState:
     utilization: float
     chance_of_waiting: float  # likewise
     blocked_fraction: float = 0.0
+
+    # The names that a simulation's result has for the same things.
+    mean_number_in_system = property(attrgetter("L"))
+    mean_queue_length = property(attrgetter("Lq"))
+    mean_time_in_system = property(attrgetter("W"))
+    mean_wait = property(attrgetter("Wq"))
 
     def __repr__(self) -> str:
         shown = (f"{n} = {v:.4g}" for n, v in vars(self).items() if n[0] != "_" and v)
@@ -136,7 +143,7 @@ def _durations(name: str, distribution: object) -> Distribution:
 
 
 def _require_stable(rho: float) -> None:
-    if rho >= 1:
+    if rho > 1 - 1e-12:  # 0.3 / 0.1 / 3 comes out a hair below 1
         raise ValueError(
             f"The queue is unstable: its utilization would be {rho:.3g}, so the line grows without "
             "end and has no long-run mean. Add servers, or check that both rates are rates."

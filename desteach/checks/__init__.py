@@ -1,10 +1,35 @@
 """Feedback on an answer. A check shows its verdict, and raises `CheckFailed` on a wrong answer."""
 
-from desteach.checks.problems import problem
-from desteach.checks.problems.parts import random_for
+from desteach.checks.arrival_times import arrivals
+from desteach.checks.calling import call
+from desteach.checks.choices import choice, sorting
+from desteach.checks.functions import function
+from desteach.checks.ids import random_for
+from desteach.checks.numeric import interval, number, probability
+from desteach.checks.reading import read
 from desteach.checks.samplers import sampler
-from desteach.checks.sheets import exercise
-from desteach.checks.tables import event_table
-from desteach.checks.verdict import CheckFailed
+from desteach.checks.sheets import exercise, problem
+from desteach.checks.slips import Slip
+from desteach.checks.tables import event_table, table
+from desteach.checks.verdict import CheckFailed, together
 
-__all__ = ["CheckFailed", "event_table", "exercise", "problem", "random_for", "sampler"]
+__all__ = [
+    "CheckFailed",
+    "Slip",
+    "arrivals",
+    "call",
+    "choice",
+    "event_table",
+    "exercise",
+    "function",
+    "interval",
+    "number",
+    "probability",
+    "problem",
+    "random_for",
+    "read",
+    "sampler",
+    "sorting",
+    "table",
+    "together",
+]

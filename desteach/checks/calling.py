@@ -7,12 +7,13 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from inspect import signature
+from itertools import islice
 from pathlib import Path
 from reprlib import repr as brief
 from types import FrameType
 from typing import Any
 
-from desteach.checks.answers import require_attempt
+from desteach.checks.reading import require_attempt
 from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
 
 # Lines are counted, not seconds, so that the verdict is the same on every machine.
@@ -26,13 +27,27 @@ class _Endless(BaseException):
 
 
 def call(
-    name: str, function: object, args: tuple[object, ...], occasion: str, advice: str = ""
-) -> object:
-    """Call `function(*args)`. `occasion` describes the call in any message."""
-    return call_repeatedly(name, function, args, 1, occasion, advice)[0]
+    f: object,
+    *args: object,
+    name: str = "",
+    shown: str = "",
+    hint: str = "",
+    times: int | None = None,
+) -> Any:
+    """What `f(*args)` returns, for a check of your own, or a list of that from `times` calls.
+
+    A crash or an endless loop raises `CheckFailed`, with `hint`. `shown` describes the call there.
+    """
+    name = name_of(f, name)
+    results = _call_repeatedly(name, f, args, times or 1, shown or f"`{name}`", hint)
+    return results if times else results[0]
 
 
-def call_repeatedly(
+def name_of(f: object, name: str) -> str:
+    return name or getattr(f, "__name__", "f").replace("<lambda>", "f")
+
+
+def _call_repeatedly(
     name: str,
     function: object,
     args: tuple[object, ...],
@@ -54,7 +69,9 @@ def call_repeatedly(
             for _ in range(times):
                 start_counting()
                 result = function(*args)
-                results.append(list(result) if isinstance(result, Iterator) else result)
+                results.append(
+                    list(islice(result, MOST_LINES)) if isinstance(result, Iterator) else result
+                )
         return results
     except NotImplementedError:
         raise CheckFailed(

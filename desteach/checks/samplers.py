@@ -1,55 +1,48 @@
 """Judging a function that draws from a distribution, by what it draws."""
 
-from collections.abc import Callable, Sequence
 from random import Random
 from reprlib import repr as brief
 
 import numpy as np
 
 from desteach.checks import evidence
-from desteach.checks.answers import Known, as_number
-from desteach.checks.calling import call_repeatedly
+from desteach.checks.calling import call, name_of
+from desteach.checks.reading import as_number
 from desteach.checks.sampler_slips import diagnose, outside, same_spread
-from desteach.checks.verdict import CheckFailed, deliver, verdict_of
+from desteach.checks.slips import Slips, listed_slips
+from desteach.checks.verdict import CheckFailed, is_a_check
 from desteach.randomness import Distribution, Floats, as_distribution
 
 DRAWS = 50_000
 ADVICE = "Each call of `random()` gives a fresh uniform. In a loop, call it inside the loop."
-Sampler = Callable[[Callable[[], float]], float]
 
 
-def sampler(f: Sampler, distribution: object, *, seed: int = 0) -> None:
-    """Check that `f(random)` gives independent values from `distribution`.
-
-    Each `random()` gives a fresh uniform, and `f` may draw as many as it likes.
-    """
-    law = as_distribution(distribution)
-    name = getattr(f, "__name__", "f").replace("<lambda>", "f")
-    deliver(verdict_of(lambda: judge_sampler(name, f, law, Random(seed))))
-
-
-def judge_sampler(
-    name: str,
+@is_a_check
+def sampler(
     f: object,
-    law: Distribution,
-    rng: Random,
-    slips: Sequence[Known[Sampler]] = (),
-    more: tuple[float, ...] = (),
+    distribution: object,
+    slips: Slips = (),
+    *,
+    seed: int | Random = 0,
+    name: str = "",
+    args: tuple[float, ...] = (),
 ) -> str:
-    """One of the `slips` is named if its sampler's values are spread as those of f are.
+    """Check that `f(random, *args)` gives independent values from `distribution`.
 
-    `more` are further arguments of f.
+    Each `random()` gives a fresh uniform, and `f` may draw as many as it likes. `slips` is
+    {wrong sampler: what to say}. One is named if its values are spread as those of `f` are.
     """
-    occasion = f"`{name}({', '.join(['random', *map(str, more)])})`"
+    law, known, name = as_distribution(distribution), listed_slips(slips), name_of(f, name)
+    rng = seed if isinstance(seed, Random) else Random(seed)
+    occasion = f"`{name}({', '.join(['random', *map(str, args)])})`"
     for times in (20, DRAWS):  # a few first, so that a wrong kind of result shows at once
-        x = as_sample(
-            call_repeatedly(name, f, (rng.random, *more), times, occasion, ADVICE), occasion
-        )
+        results = call(f, rng.random, *args, name=name, shown=occasion, hint=ADVICE, times=times)
+        x = _as_sample(results, occasion)
     try:
         judge_sample(x, law)
     except CheckFailed as failure:
         found, reason = failure.slip, failure.message
-        for slip in slips if found not in ("dependent", "repeats") else ():
+        for slip in known if found not in ("dependent", "repeats") else ():
             if same_spread(x, np.array([slip.leads_to(rng.random) for _ in range(DRAWS)])):
                 found, reason = slip.name, slip.reason
                 break
@@ -79,7 +72,7 @@ def judge_sample(x: Floats, law: Distribution) -> None:
         )
 
 
-def as_sample(results: list[object], occasion: str) -> Floats:
+def _as_sample(results: list[object], occasion: str) -> Floats:
     values = [r if type(r) is float else as_number(r) for r in results]
     for result, value in zip(results, values, strict=True):
         if result is None:

@@ -2,7 +2,7 @@
 
 from desteach.engine.collectors import Tally, TimeWeighted
 from desteach.engine.errors import SimulationError
-from desteach.engine.processes import Resource
+from desteach.engine.resources import Resource
 from desteach.engine.sets import Set
 from desteach.engine.simulation import Simulation
 from desteach.engine.slicing import TimeSlicing

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from desteach.engine import errors
 from desteach.engine.entities import Entity
 from desteach.engine.event import Event
+from desteach.engine.misuse import Missing, Refused, needs_simpy, read_only
 from desteach.engine.trace import Trace
 from desteach.engine.trace.recorder import Recorder
 from desteach.engine.trace.watching import Watchlist
 
 TRACE_LIMIT = 100_000
+NOW = (
+    "Only the event loop moves the clock. To start again, make a new simulation. To end a warm-up, "
+    "call reset() on your statistics. To go on to a later time, use run(until=...)."
+)
 
 
 class Clock:
@@ -18,12 +24,15 @@ class Clock:
     """How many events may set one another off at one instant before the run counts as endless."""
 
     def __init__(self, trace: bool, trace_limit: int) -> None:
-        self.now = 0.0
+        self._now = 0.0
         self._stopped = False
         self._is_running = False
         self._watchlist = Watchlist(trace)
         self._created: dict[str, int] = {}
         self._recorder = Recorder(self._watchlist, trace_limit) if trace else None
+
+    now: float = read_only("_now", NOW)
+    trace_limit = Refused("Pass trace_limit= when you make the simulation.")
 
     def stop(self) -> None:
         """Pause the run once the current event is finished. `run` resumes it."""
@@ -56,6 +65,10 @@ class Clock:
             self._recorder.catch_up(self.now)
         return self._recorder.trace
 
+    @trace.setter
+    def trace(self, value: object) -> None:
+        raise AttributeError("Ask for a trace at the start, as in Simulation(trace=True).")
+
     def watch(self, owner: object = None, /, *names: str, **columns: object) -> None:
         """Choose the state that the trace shows.
 
@@ -83,6 +96,7 @@ class Clock:
             self._recorder.catch_up(self.now)
         self._is_running, self._stopped = True, False
         try:
+            self._prepare()
             yield
         except KeyboardInterrupt as interrupt:
             errors.explain_interrupt(interrupt, self.now)
@@ -92,16 +106,29 @@ class Clock:
             if self._recorder:
                 self._recorder.trace.end_time = self.now
 
-    def _happen(self, event: Event, kind: str | None) -> None:
-        """Call an event's handler. With a `kind`, the trace gets a step of that kind."""
+    def _prepare(self) -> None:
+        """What to do before the clock moves. Only three phases need anything."""
+
+    def _report_failure(self, event: Event, kind: str, error: Exception) -> None:
+        """Say where a handler failed, and end the trace with a step of this `kind`."""
+        errors.explain_failure(error, event, self.now)
+        if self._recorder:
+            self._recorder.record_failure(kind, self.now, error)
+
+    def _happen(self, event: Event, kind: str) -> None:
+        """Call a handler as the event loop does, for a clock that has a loop of its own."""
         if self._recorder:
             self._recorder.started(event)
         try:
             event.handler(*event.args)
         except Exception as error:
-            errors.explain_failure(error, event, self.now)
-            if self._recorder:
-                self._recorder.record_failure(kind or "tick", self.now, error)
+            self._report_failure(event, kind, error)
             raise
-        if self._recorder and kind:
-            self._recorder.record(kind, self.now)
+
+    # What another clock has, or SimPy
+
+    schedule: Any = Missing("Time slicing has timers. For an event list, use ds.Simulation().")
+    process: Any = Missing("Processes need an event list. Use ds.Simulation().")
+    timer: Any = Missing("Use schedule(delay, handler). Timers belong to ds.TimeSlicing(step).")
+    conditional: Any = Missing("C events need three phases. Make it with ds.ThreePhase().")
+    event = all_of = any_of = active_process = Missing(needs_simpy("that"))

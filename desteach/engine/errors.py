@@ -24,6 +24,8 @@ def is_number(value: object) -> bool:
 
 
 def check_delay(delay: float, handler: object, now: float) -> float:
+    if type(delay) is float and 0.0 <= delay < inf:
+        return delay
     delay = _check_number(delay, "delay", handler, now)
     if delay < 0:
         raise ValueError(
@@ -79,10 +81,11 @@ def check_until(until: float, now: float) -> float:
     return max(float(until), now)
 
 
-def check_event(handler: object, priority: float) -> float:
+def check_event(handler: object, priority: float) -> None:
     if not callable(handler):
         raise not_a_function(handler)
-    return priority if type(priority) is int else check_priority(priority)
+    if type(priority) is not int:
+        check_priority(priority)
 
 
 def check_priority(priority: float) -> float:
@@ -173,7 +176,7 @@ def already_running() -> SimulationError:
 
 
 def explain_failure(error: Exception, event: Event, now: float) -> None:
-    process = next((arg for arg in event.args if hasattr(type(arg), "_waits_for")), None)
+    process = next((arg for arg in event.args if hasattr(type(arg), "_wake")), None)
     where = f"the process '{process}'" if process else f"the event '{event.name}'"
     error.add_note(f"This happened in {where} at t={now:g}.")
     if isinstance(error, RecursionError):

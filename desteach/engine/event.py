@@ -2,20 +2,28 @@
 
 from collections.abc import Callable
 
+from desteach.engine.misuse import read_only
+
 Handler = Callable[..., object]
+MOVE = "Its place on the event list is settled. Cancel the event, and schedule a new one."
 
 
 class Event:
     """One entry of the event list. `schedule` returns it, so that it can be cancelled."""
 
-    __slots__ = ("_owner", "args", "handler", "priority", "time")
+    __slots__ = ("_owner", "_priority", "_time", "args", "handler")
 
-    # There is no __init__, because calling one would be a large part of an event's cost.
-    time: float
-    priority: float
-    handler: Handler
-    args: tuple[object, ...]
-    _owner: object  # the simulation that it waits in; None once it is over
+    def __init__(
+        self, time: float, priority: float, handler: Handler, args: tuple[object, ...] = ()
+    ) -> None:
+        self._time = time
+        self._priority = priority
+        self.handler = handler
+        self.args = args
+        self._owner: object = None  # the simulation on whose list it waits, if any
+
+    time = read_only("_time", MOVE)
+    priority = read_only("_priority", MOVE)
 
     @property
     def name(self) -> str:
@@ -31,14 +39,6 @@ class Event:
 
     def __repr__(self) -> str:
         return f"<{self.name} at {self.time:g}>"
-
-
-def unlisted(time: float, priority: float, handler: Handler, args: tuple[object, ...]) -> Event:
-    """An event that is on no list yet. A timer's, or a C event, never will be."""
-    event = Event()
-    event.time, event.priority, event.handler, event.args = time, priority, handler, args
-    event._owner = None
-    return event
 
 
 def name_of(handler: object) -> str:

@@ -1,6 +1,6 @@
 """Decimal times as a pencil finds them."""
 
-from math import ulp
+from math import ceil, ulp
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,3 +22,8 @@ def tidy_all(values: NDArray[np.float64], scale: ArrayLike = 0.0) -> NDArray[np.
     return np.where(
         abs(rounded - values) <= 4 * np.spacing(np.maximum(abs(values), scale)), rounded, values
     )
+
+
+def quantile(values: NDArray[np.float64], share: float) -> float:
+    """The least value that this share of them do not exceed: 7% of 100 are the first 7, not 8."""
+    return float(np.sort(values)[max(ceil(tidy(share * len(values))) - 1, 0)])

@@ -1,17 +1,12 @@
 """What the engine says when a process goes wrong: the cause, and then the cure."""
 
 import re
-from collections.abc import Iterable
 from inspect import isgenerator, isgeneratorfunction
-from itertools import pairwise
-from numbers import Integral
 from reprlib import repr as brief
 from typing import Any
 
 from desteach.engine.errors import SimulationError, is_number
 from desteach.engine.trace.processes import source_of, waiting_place
-
-LISTED = 6
 
 
 def not_a_generator(thing: Any) -> TypeError:
@@ -28,32 +23,31 @@ def not_a_generator(thing: Any) -> TypeError:
     )
 
 
-def out_of_place(sim: Any, wanted: Any) -> SimulationError:
-    if sim._active is not None:
-        return forgot_yield(sim)
+def outside_any_process(wait: object) -> SimulationError:
     return SimulationError(
-        f"{wanted.call}(...) was called outside any process. If its function has no yield, it "
+        f"{_call(wait)}(...) was called outside any process. If its function has no yield, it "
         "is no generator, and has run at once: write yield in front of each sim.timeout(...), and "
         "start the function with sim.process(...). In an event handler, use sim.schedule."
     )
 
 
-def forgot_yield(sim: Any) -> SimulationError:
-    """It looks for the line only now, because noting that of every call would be slow."""
-    call, code = sim._unyielded.call, waiting_place(sim._active._generator)[0]
-    cure = "yield sim.timeout(...)" if call == "timeout" else "yield turn, on the next line"
-    lines = [text.partition("#")[0] for text in source_of(code, code.co_filename)]
-    suspects = [
-        code.co_firstlineno + k
-        for k, (text, after) in enumerate(pairwise([*lines, ""]))
-        if f".{call}(" in text and "yield" not in text
-        if call == "timeout" or not re.fullmatch(r"\s*yield \w+\s*", after)
-    ]
-    place = f"on line {suspects[0]}" if len(suspects) == 1 else f"in '{code.co_name}'"
+def forgot_yield(process: Any, wait: Any) -> SimulationError:
+    if _call(wait) == "request":
+        place, cure = f"on line {wait.line}", "yield turn, on the next line"
+    else:
+        code = waiting_place(process._generator)[0]
+        lines = enumerate(source_of(code, code.co_filename), code.co_firstlineno)
+        found = [k for k, text in lines if re.match(r"((?!yield)[^#])*\.timeout\(", text)]
+        place = f"on line {found[0]}" if len(found) == 1 else f"in '{code.co_name}'"
+        cure = "yield sim.timeout(...)"
     return SimulationError(
-        f"The {call}(...) {place} was never yielded, so the process did not wait "
+        f"The {_call(wait)}(...) {place} was never yielded, so the process did not wait "
         f"for it. Write {cure}."
     )
+
+
+def _call(wait: object) -> str:
+    return "request" if hasattr(wait, "resource") else "timeout"
 
 
 def cannot_wait_for(thing: object, process: object) -> TypeError:
@@ -71,14 +65,10 @@ def never_waits(process: object) -> SimulationError:
     )
 
 
-def check_resource(sim: Any, capacity: Any) -> tuple[Any, int]:
-    if not hasattr(sim, "_unyielded"):
-        raise TypeError(
-            "A resource belongs to a simulation. Make it with Resource(sim, capacity=2)."
-        )
-    if not isinstance(capacity, Integral) or capacity < 1:
-        raise ValueError(f"capacity must be a whole number from 1 up, not {brief(capacity)}.")
-    return sim, int(capacity)
+def check_capacity(capacity: Any, least: int) -> int:
+    if not is_number(capacity) or not (capacity >= least and capacity % 1 == 0):
+        raise ValueError(f"capacity must be a whole number from {least} up, not {brief(capacity)}.")
+    return int(capacity)
 
 
 def cannot_release(thing: object) -> TypeError:
@@ -86,42 +76,3 @@ def cannot_release(thing: object) -> TypeError:
         f"release takes a request of this same resource, not {brief(thing)}. It is simplest to "
         "write with desk.request() as turn:, which releases by itself."
     )
-
-
-def require_no_deadlock(processes: Iterable[Any], has_events: bool) -> None:
-    """Strike out each process that something may yet wake. Any that are left never will be."""
-    stuck = {process: ahead for process in processes if (ahead := _waits_on(process))}
-    while has_events:
-        free = [p for p, ahead in stuck.items() if not all(other in stuck for other in ahead)]
-        if not free:
-            break
-        for process in free:
-            del stuck[process]
-    if stuck:
-        lines = [_describe(process, ahead) for process, ahead in list(stuck.items())[:LISTED]]
-        more = [f"and {len(stuck) - LISTED:,} more"] * (len(stuck) > LISTED)
-        raise SimulationError(
-            "\n  ".join(
-                ["Deadlock: these processes are waiting, and nothing can wake them.", *lines, *more]
-            )
-            + "\nHave all of them take their resources in the same order, and release each one."
-        )
-
-
-def _waits_on(process: Any) -> list[Any]:
-    """The processes of which one has to move before this one can."""
-    wanted = process._waits_for
-    if hasattr(wanted, "granted"):
-        return [] if wanted.granted else [user.process for user in wanted.resource.users]
-    return [wanted] if getattr(wanted, "is_alive", False) else []
-
-
-def _describe(process: Any, ahead: list[Any]) -> str:
-    line = waiting_place(process._generator)[1]
-    if not hasattr(process._waits_for, "resource"):
-        return f"{process} waits on line {line} for {ahead[0]} to end"
-    holders = ", ".join(
-        f"{p}{' (which ended without releasing it)' * (not p.is_alive)}" for p in ahead[:3]
-    )
-    resource = process._waits_for.resource.name
-    return f"{process} waits on line {line} for the {resource}, held by {holders}"

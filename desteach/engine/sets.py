@@ -3,11 +3,12 @@
 from collections.abc import Callable, Hashable, Iterator
 from heapq import heapify, heappop, heappush
 from itertools import count
-from typing import Any
+from typing import Any, NoReturn
 
 from desteach.engine.clock import Clock
 from desteach.engine.collectors import Tally, TimeWeighted
 from desteach.engine.entities import Entity
+from desteach.engine.misuse import Missing, Refused
 
 Place = tuple[Any, int, float, Any]  # rank, order of filing, time of filing, member
 
@@ -42,6 +43,12 @@ class Set:
         self._heap: list[Place] = []  # it may still hold places that were given up
         self._places: dict[Hashable, Place] = {}
         sim._watchlist.add_set(self.name, self)
+
+    discipline = rank = Refused("A set keeps the order that it was made with. Make another.")
+    append = appendleft = insert = put = push = Missing(
+        "Write add(member): the set finds its place."
+    )
+    popleft = get = Missing("Write pop() to take out the first member.")
 
     def add(self, member: Any) -> None:
         """File it in its place."""
@@ -107,6 +114,12 @@ class Set:
 
     def __iter__(self) -> Iterator[Any]:
         return iter([place[-1] for place in sorted(self._places.values())])
+
+    def __getitem__(self, place: object) -> NoReturn:
+        raise TypeError(
+            f"The set '{self.name}' has no numbered places. For the first member write .first, and "
+            "for any other, make a list of it first: list(...)[1]."
+        )
 
     def _watched(self) -> list[Any]:
         return list(self)

@@ -1,15 +1,20 @@
 """The next-event clock: keep a list of what will happen, and always jump to the earliest entry."""
 
+from collections.abc import Generator
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
+from sys import float_info
+from typing import Any
 
-from desteach.engine import errors, processes
+from desteach.engine import errors, stalls
 from desteach.engine.clock import TRACE_LIMIT, Clock
-from desteach.engine.event import Event, Handler, unlisted
+from desteach.engine.event import Event, Handler
+from desteach.engine.misuse import Refused
 from desteach.engine.pencil import tidy
-from desteach.engine.process_errors import require_no_deadlock
-from desteach.engine.processes import Process, Request, Timeout
+from desteach.engine.processes import TIMEOUT, Process, Processes, Wait
+
+FOREVER = float_info.max  # later than any event, and yet earlier than "never"
 
 
 class Simulation(Clock):
@@ -23,14 +28,15 @@ class Simulation(Clock):
         self, trace: bool = False, *, pencil: bool = False, trace_limit: int = TRACE_LIMIT
     ) -> None:
         super().__init__(trace, trace_limit)
-        self._pencil = pencil
-        # A heap keeps its smallest entry in front, and tuples compare from the left:
-        # by time, then by priority, then by the order of scheduling.
+        # The event list is a heap: a list that always keeps its smallest entry in front. Tuples
+        # compare from the left, so by time, then by priority, then by the order of scheduling.
         self._event_list: list[tuple[float, float, int, Event]] = []
         self._order = count()
-        self._due_at_once = 0  # events scheduled for this instant, during this instant
-        self._active: Process | None = None
-        self._unyielded: Timeout | Request | None = None
+        self._pencil = pencil
+        self._instant, self._set_off = 0.0, 0  # how many events were added for the same instant
+        self._processes = Processes(self._watchlist.processes, self._created)
+
+    pencil = Refused("Choose it at the start, with Simulation(pencil=True).")
 
     # The event loop
 
@@ -39,109 +45,104 @@ class Simulation(Clock):
 
         Events at exactly `until` are included. Call `run` again to go on from where it paused.
         """
-        end = inf if until is None else self._as_time(errors.check_until(until, self.now))
+        end = FOREVER if until is None else self._rounded(errors.check_until(until, self.now))
         with self._running():
-            self._prepare()
-            if not self._stopped:
-                self._loop(end)
-            if not self._stopped:
-                require_no_deadlock(self._watchlist.processes, has_events=self.peek() < inf)
-                self.now = end if end < inf else self.now
-
-    def _loop(self, end: float) -> None:
-        """Take the earliest event, move the clock to it, and call its handler."""
-        events, recorder = self._event_list, self._recorder
-        while events and events[0][0] <= end:
-            time, _, _, event = heappop(events)
-            if event._owner is None:  # it was cancelled
-                continue
-            event._owner = None
-            if time > self.now:
-                self.now, self._due_at_once = time, 0
-            if recorder:
-                self._happen(event, "event")  # the same as below, with a step for the trace
-            else:
-                try:
-                    handler, args = event.handler, event.args
-                    # Spelled out, the two commonest calls are a good deal quicker.
-                    if not args:
-                        handler()
-                    elif len(args) == 1:
-                        handler(args[0])
-                    else:
-                        handler(*args)
-                except Exception as error:
-                    errors.explain_failure(error, event, time)
-                    raise
-            if self._stopped:
-                return
-
-    def peek(self) -> float:
-        """The time of the next event, or infinity if there is none."""
-        events = self._event_list
-        while events and events[0][-1]._owner is None:  # cancelled: drop it now that it is in front
-            heappop(events)
-        return events[0][0] if events else inf
+            self._loop(min(end, FOREVER))
+            stalls.report(self._processes, (entry[3] for entry in self._event_list), self._stopped)
+            if end < FOREVER and not self._stopped:
+                self._now = end
 
     def step(self) -> bool:
         """Run the next event only. Returns False if there was none."""
         with self._running():
-            self._prepare()
-            if self.peek() == inf:
-                return False
-            self._stopped = True  # so that the loop goes round only once
-            self._loop(inf)
-            return True
+            has_event = self.peek() < inf
+            self._loop(FOREVER, once=True)
+            return has_event
 
-    def _prepare(self) -> None:
-        """What to do before the clock moves. Event scheduling needs nothing."""
+    def _loop(self, end: float, once: bool = False) -> None:
+        """Take the earliest event, move the clock to it, and call its handler."""
+        while self.peek() <= end and not self._stopped:
+            event = self._take_earliest()
+            self._now = event._time
+            if self._recorder:  # there is one only with trace=True
+                self._recorder.started(event)
+            try:
+                event.handler(*event.args)
+            except Exception as error:
+                self._report_failure(event, "event", error)
+                raise
+            if self._recorder:
+                self._recorder.record("event", self.now)
+            if once:
+                break
 
-    # Changing the event list
+    # The event list
 
     def schedule(self, delay: float, handler: Handler, *args: object, priority: float = 0) -> Event:
         """Call `handler(*args)` after `delay`. At a tie the lower priority goes first."""
-        if not (type(delay) is float and 0.0 <= delay < inf):
-            delay = errors.check_delay(delay, handler, self.now)
-        if type(priority) is not int or not callable(handler):
-            priority = errors.check_event(handler, priority)
-        event = Event()
-        event.handler, event.args = handler, args
-        return self._add(event, self.now + delay, priority)
+        is_usual = type(delay) is float and 0.0 <= delay < inf and priority == 0
+        if not (is_usual and callable(handler)):  # to check every event would cost a sixth more
+            delay = errors.check_delay(delay, handler, self._now)
+            errors.check_event(handler, priority)
+        return self._add(Event(self._now + delay, priority, handler, args))
 
     def schedule_at(
         self, time: float, handler: Handler, *args: object, priority: float = 0
     ) -> Event:
         """Call `handler(*args)` when the clock shows `time`."""
-        time = errors.check_time(time, handler, self.now)
-        priority = errors.check_event(handler, priority)
-        return self._add(unlisted(time, priority, handler, args), time, priority)
+        time = errors.check_time(time, handler, self._now)
+        errors.check_event(handler, priority)
+        return self._add(Event(time, priority, handler, args))
 
-    def cancel(self, event: Event) -> None:
-        """Take an event off the list. If it is already over, nothing changes."""
-        if type(event) is not Event or event._owner not in (self, None):
-            raise errors.cannot_cancel(event)
-        if event.pending:
-            event._owner = None
-            if self._recorder:
-                self._recorder.cancelled(event)
-
-    def _add(self, event: Event, time: float, priority: float) -> Event:
+    def _add(self, event: Event) -> Event:
         if self._pencil:
-            time = self._as_time(time)
-        if time == self.now and self._is_running:
-            self._due_at_once += 1
-            if self._due_at_once > self.instant_limit:
-                raise errors.clock_is_stuck(event.name, self.now, self.instant_limit)
-        event._owner, event.time, event.priority = self, time, priority
-        heappush(self._event_list, (time, priority, next(self._order), event))
+            event._time = self._rounded(event._time)
+        if event._time == self._now and self._is_running:
+            # Events that schedule one another with no delay would never let the clock move.
+            self._set_off = self._set_off + 1 if self._now == self._instant else 1
+            self._instant = self._now
+            if self._set_off > self.instant_limit:
+                raise errors.clock_is_stuck(event.name, self._now, self.instant_limit)
+        event._owner = self
+        heappush(self._event_list, (event._time, event._priority, next(self._order), event))
         if self._recorder:
             self._recorder.scheduled(event)
         return event
 
-    # Processes, which are only a way of writing events
+    def peek(self) -> float:
+        """The time of the next event, or infinity if there is none."""
+        while self._event_list:
+            event = self._event_list[0][3]
+            if event._owner is not None:  # so it is still to happen
+                return event._time
+            heappop(self._event_list)  # it was cancelled
+        return inf
 
-    process = processes.process
-    timeout = processes.timeout
+    def _take_earliest(self) -> Event:
+        event = heappop(self._event_list)[3]
+        event._owner = None
+        return event
 
-    def _as_time(self, time: float) -> float:
-        return max(tidy(time), self.now) if self._pencil else time
+    def cancel(self, event: Event) -> None:
+        """Take an event off the list. If it is already over, nothing changes."""
+        if not isinstance(event, Event) or event._owner not in (self, None):
+            raise errors.cannot_cancel(event)
+        if event.pending:
+            event._owner = None  # it stays in the heap, and `peek` drops it when it gets in front
+            if self._recorder:
+                self._recorder.cancelled(event)
+
+    def _rounded(self, time: float) -> float:
+        return max(tidy(time), self._now) if self._pencil else time
+
+    # Processes are only another way to write events. They come in lesson 16.
+
+    def process(self, generator: Generator[Any, Any, Any]) -> Process:
+        """Start a process now, as in `sim.process(customer(sim))`."""
+        return Process(self, generator)
+
+    def timeout(self, delay: float, value: object = None) -> Wait:
+        """In a process, `yield sim.timeout(delay)` waits for that long."""
+        delay = errors.check_delay(delay, Process.resume, self._now)
+        self._processes.expect_yield(TIMEOUT)._wake(delay, value)
+        return TIMEOUT

@@ -5,10 +5,12 @@ from math import inf
 
 from desteach.engine import errors
 from desteach.engine.clock import TRACE_LIMIT, Clock
-from desteach.engine.event import Event, Handler, unlisted
+from desteach.engine.event import Event, Handler
+from desteach.engine.misuse import read_only
 from desteach.engine.pencil import tidy
 
 STEP_LIMIT = 10_000_000
+STEP = "A clock keeps its step. For another, make a new one, as in TimeSlicing(step=0.5)."
 
 
 class TimeSlicing(Clock):
@@ -18,12 +20,19 @@ class TimeSlicing(Clock):
         self, step: float = 1, trace: bool = False, *, trace_limit: int = TRACE_LIMIT
     ) -> None:
         super().__init__(trace, trace_limit)
-        self.step_size = errors.check_step(step)
+        self._step_size = errors.check_step(step)
         self.steps = 0
         self.wasted_steps = 0  # steps in which no timer rang
         self.calculations = 0  # one for each timer at each step
         self._timers: list[Timer] = []
         self._order = count()
+
+    step_size: float = read_only("_step_size", STEP)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name == "step":  # which is the method that takes one
+            raise AttributeError(f"You cannot assign to step. {STEP}")
+        super().__setattr__(name, value)
 
     def timer(self, handler: Handler, *args: object, priority: float = 0) -> "Timer":
         """Make a timer that calls `handler(*args)` at the first step after it has run down."""
@@ -51,7 +60,7 @@ class TimeSlicing(Clock):
 
     def _tick(self) -> None:
         self.steps += 1
-        self.now = self._time_of(self.steps)
+        self._now = self._time_of(self.steps)
         self.calculations += len(self._timers)
         rung = 0
         while due := [timer for timer in self._timers if timer._due <= self.now]:
@@ -60,7 +69,7 @@ class TimeSlicing(Clock):
             rung += 1
             if rung > self.instant_limit:
                 raise errors.clock_is_stuck(timer._event.name, self.now, self.instant_limit)
-            self._happen(timer._ring(), None)
+            self._happen(timer._ring(), "tick")
         if not rung:
             self.wasted_steps += 1
         if self._recorder:
@@ -80,7 +89,7 @@ class Timer:
         self._due = inf
         self._ran_down_at = 0.0
         self._number = 0
-        self._event = unlisted(inf, priority, handler, args)
+        self._event = Event(inf, priority, handler, args)
 
     @property
     def left(self) -> float | None:
@@ -101,7 +110,7 @@ class Timer:
         if recorder and self._due < inf:
             recorder.cancelled(self._event)
         self._due, self._number = tidy(since + duration), next(self._clock._order)
-        self._event = unlisted(self._due, self._priority, self._handler, self._args)
+        self._event = Event(self._due, self._priority, self._handler, self._args)
         if recorder:
             recorder.scheduled(self._event)
 

@@ -1,12 +1,10 @@
 """The three-phase executive: advance the clock (A), run bound events (B), try conditions (C)."""
 
 from collections.abc import Callable
-from heapq import heappop
-from math import inf
 
 from desteach.engine import errors
 from desteach.engine.clock import TRACE_LIMIT
-from desteach.engine.event import Handler, name_of, unlisted
+from desteach.engine.event import Event, Handler, name_of
 from desteach.engine.simulation import Simulation
 
 Condition = Callable[[], object]
@@ -34,19 +32,24 @@ class ThreePhase(Simulation):
         if self._recorder:
             self._recorder.trace.conditionals += (name_of(handler),)
 
-    def _loop(self, end: float) -> None:
-        while (time := self.peek()) <= end and time < inf:
-            if time > self.now:  # A
-                self.now, self._due_at_once = time, 0
-            if self._recorder:
-                self._recorder.record("A", self.now, "advance")
-            while self.peek() == self.now:  # B
-                event = heappop(self._event_list)[-1]
-                event._owner = None
-                self._happen(event, "B")
-            self._c_phase()  # C
-            if self._stopped:
-                return
+    def _loop(self, end: float, once: bool = False) -> None:
+        while self.peek() <= end and not self._stopped:
+            self._a_phase()
+            self._b_phase()
+            self._c_phase()
+            if once:
+                break
+
+    def _a_phase(self) -> None:
+        """Move the clock to the earliest event."""
+        self._now = self.peek()
+        self._record("A", "advance")
+
+    def _b_phase(self) -> None:
+        """Run every event that is due now."""
+        while self.peek() == self.now:
+            self._happen(self._take_earliest(), "B")
+            self._record("B")
 
     def _c_phase(self) -> None:
         """Start the first C event that can start, then look again from the top."""
@@ -55,9 +58,13 @@ class ThreePhase(Simulation):
             started += 1
             if started > self.instant_limit:
                 raise errors.c_event_never_stops(name_of(handler), self.now, self.instant_limit)
-            self._happen(unlisted(self.now, 0, handler, ()), "C")
+            self._happen(Event(self.now, 0, handler), "C")
+            self._record("C")
+        self._record("rest", "none can start")
+
+    def _record(self, kind: str, name: str = "") -> None:
         if self._recorder:
-            self._recorder.record("rest", self.now, "none can start")
+            self._recorder.record(kind, self.now, name)
 
     def _first_that_can_start(self) -> Handler | None:
         for place, (condition, handler) in enumerate(self._conditionals):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from desteach.checks.problems.parts import plain_id
+from desteach.checks.ids import plain_id
 from desteach.grading import notebooks
 from desteach.grading.blanking import blank
 from desteach.grading.notebooks import Notebook, NotebookError

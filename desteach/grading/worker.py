@@ -157,7 +157,9 @@ def _described(error: BaseException) -> str:
 
 def main() -> None:
     job = json.loads(sys.stdin.buffer.read())
-    channel = os.fdopen(os.dup(1), "w")  # so that nothing that is printed can pass for a result
+    channel = os.fdopen(
+        os.dup(1), "w", encoding="ascii"
+    )  # so that nothing that is printed can pass for a result
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     if sys.platform != "win32":

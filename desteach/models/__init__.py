@@ -10,6 +10,7 @@ from desteach.models.inventory_model import inventory
 from desteach.models.kendall_model import kendall
 from desteach.models.queue_model import queue
 from desteach.models.rico_model import rico
+from desteach.models.unequal_servers_model import unequal_servers
 
 __all__ = [
     "call_center_a",
@@ -22,4 +23,5 @@ __all__ = [
     "kendall",
     "queue",
     "rico",
+    "unequal_servers",
 ]

@@ -12,7 +12,9 @@ from math import inf
 from desteach.engine import Simulation, TimeSlicing, Trace
 from desteach.engine.clock import Clock
 from desteach.models.inputs import Durations, Times, clock_time, mean
+from desteach.models.report import lines
 from desteach.randomness import Constant
+from desteach.randomness.streams import Seed
 
 OPERATORS = (1, 2)
 
@@ -51,10 +53,15 @@ class CallCenterAResult:
     def mean_time_in_system(self) -> float:
         return mean(c.finished - c.arrived for c in self.calls if c.finished is not None)
 
+    @property
+    def still_inside(self) -> int:
+        return sum(call.finished is None for call in self.calls)
+
     def __repr__(self) -> str:
         names = ("steps", "wasted_steps", "calculations", "state_changes", "completed")
-        lines = [f"{name:<20} {getattr(self, name)}" for name in names]
-        return "\n".join([*lines, f"{'mean_time_in_system':<20} {self.mean_time_in_system:.3f}"])
+        counts = [f"{name:<20} {getattr(self, name)}" for name in names]
+        means = {name: getattr(self, name) for name in ("mean_time_in_system", "still_inside")}
+        return "\n".join([*counts, lines(means)])
 
 
 def call_center_a(
@@ -63,7 +70,7 @@ def call_center_a(
     gaps: Durations | None = None,
     services: Durations | None = None,
     until: float | None = None,
-    seed: int | None = None,
+    seed: Seed = None,
     trace: bool = True,
 ) -> CallCenterAResult:
     """Run the center by time slicing with this `step`, or from event to event if there is none.
@@ -121,7 +128,7 @@ class CallCenter(ABC):
         if gap is not None:
             self.arrive_after(gap)
 
-    def run(self, gaps: Times, lengths: Times, seed: int | None, end: float) -> CallCenterAResult:
+    def run(self, gaps: Times, lengths: Times, seed: Seed, end: float) -> CallCenterAResult:
         self.lengths = lengths
         self.gaps = gaps.stream(seed, "interarrival")
         self.services = lengths.stream(seed, "service")

@@ -47,12 +47,15 @@ class CallCenterBResult:
     done_y: int
     mean_time_x: float  # from arrival to the end of the call, for those that are done
     mean_time_y: float
+    still_inside: int
     trace: Trace | None
 
     def __repr__(self) -> str:
         return (
             f"X calls: {self.done_x} done, mean time {self.mean_time_x:.2f}\n"
             f"Y calls: {self.done_y} done, mean time {self.mean_time_y:.2f}"
+            + f"\nNot done, and in no mean: {self.still_inside}"
+            * bool(self.still_inside)
         )
 
 
@@ -78,7 +81,8 @@ def call_center_b(
     )
     center.sim.run(until)
     x, y = center.times["X"], center.times["Y"]
-    return CallCenterBResult(len(x), len(y), mean(x), mean(y), center.sim.trace)
+    inside = sum(center.arrived.values()) - len(x) - len(y)
+    return CallCenterBResult(len(x), len(y), mean(x), mean(y), inside, center.sim.trace)
 
 
 class CallCenterB:

@@ -12,6 +12,7 @@ from desteach.models.inputs import Durations, Times, clock_time, duration
 from desteach.models.report import Report, Span, Spans
 from desteach.randomness import Exponential, Uniform
 from desteach.randomness.arguments import positive, whole_number
+from desteach.randomness.streams import Seed
 
 Formula = Callable[[float], float]
 
@@ -32,6 +33,7 @@ class DiscUnitResult(Report):
     mean_number_present: float
     disc_utilization: float  # a disc is busy while it waits for the channel, too
     channel_utilization: float
+    still_inside: int
     spans: list[Span]  # "positioning", "waiting" or "transmitting", at a disc, for a file
     trace: Trace | None
 
@@ -46,7 +48,7 @@ def disc_unit(
     rotation: float = 8,
     transmission: Formula = usual_transmission,
     until: float = 10_000,
-    seed: int | None = None,
+    seed: Seed = None,
     trace: bool = False,
 ) -> DiscUnitResult:
     """Each file wants a disc and a cylinder at random. By default its `length` is from 1 to 9.
@@ -151,6 +153,7 @@ class DiscUnit:
             mean_number_present=self.present.mean,
             disc_utilization=self.busy.mean / len(self.discs),
             channel_utilization=self.channel.mean,
+            still_inside=self.arrived - self.times.count,
             spans=self.spans.all(),
             trace=self.sim.trace,
         )

@@ -5,15 +5,18 @@ All the numbers are our own, and none was observed. Times are in minutes.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 
 from desteach.engine import Set, Simulation, TimeWeighted, Trace
 from desteach.engine.entities import Entity
+from desteach.engine.pencil import tidy
 from desteach.models.inputs import Durations, Times, clock_time, duration, mean
 from desteach.models.report import Report, Span, Spans
 from desteach.randomness import Floats, Gamma
 from desteach.randomness.arguments import whole_number
+from desteach.randomness.streams import Seed
 
 HARBORS = ("Rødby", "Puttgarden")
 ON_TIME = 5
@@ -31,6 +34,7 @@ class FerriesResult(Report):
     on_time: float  # the share of departures that are at most 5 minutes late
     channel_utilization: float
     berth_utilization: float  # a berth is taken from when its ferry enters the channel
+    overdue: int  # departures that were over 5 minutes late at the end, and had not been made
     delays: Floats  # in order of departure
     spans: list[Span]  # "sailing", "outside", "entering", "loading", "ready" or "leaving"
     trace: Trace | None
@@ -49,7 +53,7 @@ def ferries(
     rule: Rule = leaving_first,
     until: float = 7 * 1440,
     warm_up: float = 0,
-    seed: int | None = None,
+    seed: Seed = None,
     trace: bool = False,
 ) -> FerriesResult:
     """Two harbors, each with one channel that takes `channel` to pass, and 1 to 4 `berths`.
@@ -64,9 +68,6 @@ def ferries(
     trains = whole_number("train_ferries", train_ferries)
     if not callable(rule):
         raise TypeError("rule must be a function, which picks one ferry from a list.")
-    route = Route(Simulation(trace), whole_number("berths", berths, 1, 4), rule)
-    route.passage = clock_time("channel", channel, may_be_never=False)
-    route.leg = duration("leg", leg)
     at_sea = Times("sailing", Gamma(mean=45, sd=3) if sailing is None else sailing)
     at_berth = {
         "car": Times("loading", Gamma(mean=15, sd=3) if loading is None else loading),
@@ -77,6 +78,10 @@ def ferries(
     for times in (at_sea, *at_berth.values()):
         if not times.is_endless:
             raise TypeError(f"{times.name} must be a distribution, such as Constant(15).")
+    sim = Simulation(trace, pencil=not at_sea.is_continuous)
+    route = Route(sim, whole_number("berths", berths, 1, 4), rule)
+    route.passage = clock_time("channel", channel, may_be_never=False)
+    route.leg = duration("leg", leg)
     for k in range(count):
         kind = "train" if k < trains else "car"
         sails, loads = (
@@ -181,8 +186,8 @@ class Route:
         harbor.channel.value = 1
         if ferry.leaving:
             harbor.berths.value -= 1
-            self.delays.append(self.sim.now - ferry.due)
-            ferry.due += self.leg
+            self.delays.append(tidy(self.sim.now - ferry.due, self.sim.now))
+            ferry.due = tidy(ferry.due + self.leg)
             self.note(ferry, "leaving")
             self.sim.schedule(self.passage, self.depart_channel, ferry)
         else:
@@ -211,6 +216,7 @@ class Route:
             on_time=mean(delays <= ON_TIME),
             channel_utilization=mean(harbor.channel.mean for harbor in harbors),
             berth_utilization=mean(harbor.berths.mean for harbor in harbors) / self.berths,
+            overdue=sum(max(ceil((until - ON_TIME - f.due) / self.leg), 0) for f in self.sailing),
             delays=delays,
             spans=self.spans.all(),
             trace=self.sim.trace,

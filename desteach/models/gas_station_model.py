@@ -9,6 +9,7 @@ from desteach.models.inputs import Durations, Times
 from desteach.models.report import Report
 from desteach.randomness import Exponential, Uniform
 from desteach.randomness.arguments import whole_number
+from desteach.randomness.streams import Seed
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,6 +20,7 @@ class GasStationResult(Report):
     reneged_fraction: float
     mean_queue_length: float
     end_time: float
+    still_waiting: int
     trace: Trace | None
 
 
@@ -29,7 +31,7 @@ def gas_station(
     max_queue: int = 2,
     patience: Durations | None = None,
     cars: int = 1000,
-    seed: int | None = None,
+    seed: Seed = None,
     trace: bool = False,
 ) -> GasStationResult:
     """Run until `cars` cars have gone, in whatever way, or a list of gaps runs out.
@@ -51,7 +53,7 @@ def gas_station(
 
 class GasStation:
     def __init__(
-        self, sim: Simulation, times: dict[str, Times], max_queue: int, cars: int, seed: int | None
+        self, sim: Simulation, times: dict[str, Times], max_queue: int, cars: int, seed: Seed
     ) -> None:
         self.sim, self.max_queue, self.cars = sim, max_queue, cars
         self.gaps = times.pop("gaps").stream(seed, "gaps")
@@ -124,5 +126,6 @@ class GasStation:
             reneged_fraction=self.reneged / (self.gone or nan),
             mean_queue_length=self.queue.length.mean,
             end_time=self.sim.now,
+            still_waiting=len(self.queue),
             trace=self.sim.trace,
         )

@@ -13,6 +13,7 @@ from desteach.models.inputs import Durations, Times, clock_time, probability
 from desteach.models.report import Report
 from desteach.randomness import Exponential, Uniform
 from desteach.randomness.arguments import positive, whole_number
+from desteach.randomness.streams import Seed
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,6 +25,8 @@ class HospitalResult(Report):
     rejected_fraction: float  # of the patients at risk
     bed_utilization: float  # of the ordinary ward
     end_time: float
+    still_waiting: int  # for a bed
+    still_in_service: int  # in either ward
     trace: Trace | None
 
 
@@ -38,7 +41,7 @@ def hospital(
     risk_stay: Durations | None = None,
     patients: int = 1000,
     warm_up: float = 0,
-    seed: int | None = None,
+    seed: Seed = None,
     trace: bool = False,
 ) -> HospitalResult:
     """Run until `patients` patients have gone, of those who arrive after `warm_up` days.
@@ -138,6 +141,9 @@ class Hospital:
                 self.sim.stop()
         self.sim.destroy(patient)
 
+    def counted(self, patients: Set) -> int:
+        return sum(patient.arrived >= self.warm_up for patient in patients)
+
     def end_warm_up(self) -> None:
         self.ward.reset()
 
@@ -156,5 +162,7 @@ class Hospital:
             rejected_fraction=self.rejected / (self.rejected + self.times[True].count or nan),
             bed_utilization=self.ward.length.mean / self.beds,
             end_time=self.sim.now,
+            still_waiting=self.counted(self.queue),
+            still_in_service=self.counted(self.ward) + self.counted(self.risk_ward),
             trace=self.sim.trace,
         )

@@ -10,7 +10,7 @@ import numpy as np
 
 from desteach.engine.errors import is_number
 from desteach.randomness import Distribution, Floats, as_distribution, is_distribution
-from desteach.randomness.streams import generator
+from desteach.randomness.streams import Seed, generator
 
 Durations = Distribution | Iterable[float]
 
@@ -39,19 +39,19 @@ class Times:
         """If so, its times never tie, and need no tidying."""
         return self.distribution is not None and not self.distribution.is_discrete
 
-    def stream(self, seed: int | None, name: str) -> Iterator[float]:
+    def stream(self, seed: Seed, name: str) -> Iterator[float]:
         if self.distribution is None:
             return iter(self.replayed)
         if self.distribution.sd == 0:
             return repeat(self.distribution.mean)
         return self.distribution.stream(seed, name)
 
-    def each(self, seed: int | None) -> Iterator[float]:
+    def each(self, seed: Seed) -> Iterator[float]:
         """One value for each customer, and an error for a customer too many."""
         yield from self.stream(seed, self.name)
         raise self.ran_out(len(self.replayed) + 1)
 
-    def blocks(self, seed: int | None, name: str) -> Callable[[int], Floats]:
+    def blocks(self, seed: Seed, name: str) -> Callable[[int], Floats]:
         """A function that gives the next n values of `stream`, or all that are left."""
         if (law := self.distribution) is None:
             values = iter(self.replayed)

@@ -4,14 +4,16 @@ The default numbers are those of the example in Law and Kelton's Simulation Mode
 Times are in months.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from desteach.engine import Simulation, TimeWeighted, Trace
-from desteach.models.inputs import Durations, Times, duration
+from desteach.engine.pencil import tidy
+from desteach.models.inputs import Durations, Times, clock_time, duration
 from desteach.models.report import Report
 from desteach.randomness import Discrete, Exponential, Uniform
-from desteach.randomness.arguments import finite
+from desteach.randomness.arguments import finite, positive
+from desteach.randomness.streams import Seed
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,12 +42,17 @@ def inventory(
     holding_cost: float = 1,
     backlog_cost: float = 5,
     until: float = 120,
-    seed: int | None = None,
+    seed: Seed = None,
     trace: bool = False,
+    start: float | None = None,
+    on_order: Mapping[float, float] | None = None,
+    first_review: float | None = None,
 ) -> InventoryResult:
     """At each review, if the level plus what is on order is below `s`, order up to `S`.
 
-    The store starts with `S`. Demand that cannot be met is backlogged, as a negative level. By
+    The store starts with the level `start`, or else with `S`. `on_order={2: 8}` says that 8 items,
+    paid for already, are due at time 2. The `first_review` is one `review` from the start, unless
+    you say. Demand that cannot be met is backlogged, as a negative level. By
     default ten customers come in a month, each wants 1 to 4, and a delivery takes 0.5 to 1.
     """
     if not finite("s", s) <= finite("S", S):
@@ -61,14 +68,18 @@ def inventory(
         if finite(name, price) < 0:
             raise ValueError(f"{name} cannot be negative, but it is {price:g}.")
 
-    store = Store(
-        Simulation(trace, pencil=not arrivals.is_continuous), s, S, duration("review", review)
-    )
+    store = Store(Simulation(trace, pencil=True), s, S, duration("review", review))
     store.gaps = arrivals.stream(seed, "gaps")
     store.sizes = Times("sizes", usual_sizes if sizes is None else sizes, "a size").each(seed)
     leads = Uniform(low=0.5, high=1) if lead_time is None else lead_time
     store.lead_times = Times("lead_time", leads, "a lead time").each(seed)
-    store.run(until := duration("until", until))
+    store.level = S if start is None else finite("start", start)
+    if not isinstance(on_order, Mapping | None):
+        raise TypeError("on_order gives each delivery's time and amount, as in on_order={2: 8}.")
+    for due, amount in (on_order or {}).items():
+        store.expect(positive("An amount on_order", amount), clock_time("on_order", due, False))
+    first = review if first_review is None else clock_time("first_review", first_review, False)
+    store.run(first, until := duration("until", until))
     ordering = (order_cost * store.orders + unit_cost * store.ordered) / until
     costs = ordering, holding_cost * store.on_hand.mean, backlog_cost * store.backlog.mean
     return InventoryResult(sum(costs), *costs, store.orders, store.history, store.sim.trace)
@@ -87,26 +98,29 @@ class Store:
 
     def demand(self) -> None:
         self.expect_next_customer()
-        self.level -= next(self.sizes)
+        self.level = tidy(self.level - next(self.sizes), self.S)
         self.take_note()
 
     def review(self) -> None:
         """At a tie it goes last, so that it sees all that has come and gone."""
         self.sim.schedule(self.interval, self.review, priority=2)
         lead_time = next(self.lead_times)  # drawn in any case, to keep designs in step
-        position = self.level + self.on_order
+        position = tidy(self.level + self.on_order, self.S)  # ten sales of 0.1 make exactly 1
         if position < self.s and self.sim.now < self.until:
             amount = self.S - position
             self.orders += 1
             self.ordered += amount
-            self.on_order += amount
-            self.sim.schedule(lead_time, self.delivery, amount)
+            self.expect(amount, lead_time)
             self.take_note()
 
     def delivery(self, amount: float) -> None:
         self.on_order -= amount
         self.level += amount
         self.take_note()
+
+    def expect(self, amount: float, lead_time: float) -> None:
+        self.on_order += amount
+        self.sim.schedule(lead_time, self.delivery, amount)
 
     def expect_next_customer(self) -> None:
         if (gap := next(self.gaps, None)) is not None:
@@ -116,10 +130,10 @@ class Store:
         self.on_hand.value, self.backlog.value = max(self.level, 0), max(-self.level, 0)
         self.history.append((self.sim.now, self.level, self.on_order))
 
-    def run(self, until: float) -> None:
+    def run(self, first_review: float, until: float) -> None:
         self.until = until
         self.sim.watch(self, "level", "on_order", "orders")
         self.take_note()
         self.expect_next_customer()
-        self.sim.schedule(self.interval, self.review, priority=2)
+        self.sim.schedule(first_review, self.review, priority=2)
         self.sim.run(until)

@@ -9,12 +9,13 @@ from desteach.engine import Simulation, Trace
 from desteach.engine.pencil import tidy
 from desteach.models.queue_result import Customers, QueueResult
 from desteach.models.queue_rules import QueueRules
+from desteach.randomness.streams import Seed
 
 
 class Queue:
     """A customer is a number from 1 up, and `number - 1` is its place in the lists."""
 
-    def __init__(self, rules: QueueRules, seed: int | None, trace: bool) -> None:
+    def __init__(self, rules: QueueRules, seed: Seed, trace: bool) -> None:
         self.rules, self.pencil, self.tracing = rules, rules.pencil, trace
         self.sim = Simulation(trace, pencil=self.pencil)
         self.gaps = rules.gaps.stream(seed, "interarrival")

@@ -8,6 +8,7 @@ from desteach.models.queue_events import Queue
 from desteach.models.queue_recursion import by_recursion
 from desteach.models.queue_result import QueueResult
 from desteach.models.queue_rules import QueueRules
+from desteach.randomness.streams import Seed, is_source
 
 
 def queue(
@@ -19,7 +20,7 @@ def queue(
     customers: int | None = None,
     until: float | None = None,
     close_at: float | None = None,
-    seed: int | None = None,
+    seed: Seed = None,
     trace: bool = False,
     *,
     priorities: Durations | None = None,
@@ -35,6 +36,9 @@ def queue(
     `customers` limits the arrivals. `until` stops the clock. `close_at` refuses arrivals from that
     time on, and serves whoever is inside. At a tie, a departure goes before an arrival. The
     statistics leave out the time before `warm_up`, and those who arrived in it.
+
+    `seed` may be a generator such as an LCG. Its uniforms then go to the first gap, the first
+    service, the second gap, and so on.
     """
     rules = QueueRules.checked(
         Times("interarrival", interarrival),
@@ -52,8 +56,8 @@ def queue(
     return simulate(rules, seed, trace)
 
 
-def simulate(rules: QueueRules, seed: int | None, trace: bool) -> QueueResult:
-    quick = by_recursion(rules, seed) if rules.is_fifo and not trace else None
+def simulate(rules: QueueRules, seed: Seed, trace: bool) -> QueueResult:
+    quick = by_recursion(rules, seed) if rules.is_fifo and not (trace or is_source(seed)) else None
     return quick or Queue(rules, seed, trace).run()
 
 

@@ -15,9 +15,10 @@ from desteach.engine.pencil import tidy, tidy_all
 from desteach.models.queue_result import Customers, QueueResult
 from desteach.models.queue_rules import MOST_CUSTOMERS, QueueRules, too_many
 from desteach.randomness import Floats
+from desteach.randomness.streams import Seed
 
 
-def by_recursion(rules: QueueRules, seed: int | None) -> QueueResult | None:
+def by_recursion(rules: QueueRules, seed: Seed) -> QueueResult | None:
     """None if a replayed list is shorter than the arrivals: only the events can tell what then."""
     arrived = _arrival_times(rules, seed)
     services = rules.services.blocks(seed, "service")(len(arrived))
@@ -35,7 +36,7 @@ def by_recursion(rules: QueueRules, seed: int | None) -> QueueResult | None:
     return QueueResult(rules, Customers(arrived, started, left, np.zeros(len(arrived))), end_time)
 
 
-def _arrival_times(rules: QueueRules, seed: int | None) -> Floats:
+def _arrival_times(rules: QueueRules, seed: Seed) -> Floats:
     take = rules.gaps.blocks(seed, "interarrival")
     until = tidy(rules.until) if rules.pencil else rules.until
     horizon = min(until, rules.close_at)

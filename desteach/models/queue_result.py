@@ -7,11 +7,12 @@ from math import inf, nan
 import numpy as np
 
 from desteach.engine import Trace
-from desteach.engine.pencil import tidy, tidy_all
+from desteach.engine.pencil import quantile, tidy, tidy_all
 from desteach.models.inputs import mean, probability
 from desteach.models.queue_rules import QueueRules
 from desteach.models.report import lines
 from desteach.randomness import Floats
+from desteach.randomness.arguments import whole_number
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +70,7 @@ class QueueResult:
     def wait_quantile(self, q: float) -> float:
         """The wait that a share q of the customers do not exceed."""
         q = probability("q", q)
-        return float(np.quantile(self.waits, q, method="inverted_cdf")) if len(self.waits) else nan
+        return quantile(self.waits, q) if len(self.waits) else nan
 
     @property
     def mean_wait_by_priority(self) -> dict[float, float]:
@@ -86,6 +87,22 @@ class QueueResult:
     @property
     def blocked_fraction(self) -> float:
         return mean(np.isnan(self.customers.started[self._counted]))
+
+    @property
+    def chance_of_waiting(self) -> float:
+        """Of those who were let in. Whoever is still in the queue has had to wait."""
+        let_in = self._counted & ~np.isnan(self.customers.started)
+        return mean(self.customers.started[let_in] > self.customers.arrived[let_in])
+
+    @property
+    def still_waiting(self) -> int:
+        """In the queue when the clock stopped. Their waits are in no mean, and may be long."""
+        return int(np.sum(self._counted & (self.customers.started == inf)))
+
+    @property
+    def still_in_service(self) -> int:
+        """Their waits are counted, and their times in the system are not."""
+        return int(np.sum(self._counted & (self.customers.left == inf))) - self.still_waiting
 
     # Averages over time
 
@@ -128,7 +145,16 @@ class QueueResult:
     def number_in_system_distribution(self) -> Floats:
         return self._time_shares(self.customers.arrived, self.customers.left)
 
+    # The names that theory has for the same things
+
+    L, Lq, W, Wq = mean_number_in_system, mean_queue_length, mean_time_in_system, mean_wait
+
+    def probability(self, n: int) -> float:
+        """The share of the time for which exactly n are in the system."""
+        return float(self.number_in_system_distribution[whole_number("n", n) :][:1].sum())
+
     def __repr__(self) -> str:
         names = ["mean_wait", "mean_time_in_system", "mean_queue_length", "utilization", "end_time"]
         names += [name for name in ("blocked_fraction", "overtime") if getattr(self, name) > 0]
+        names += ["still_waiting", "still_in_service"]
         return lines({name: getattr(self, name) for name in ["arrivals", *names]})

@@ -1,5 +1,6 @@
 """The settings of a queue, checked before it runs."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf
@@ -68,7 +69,7 @@ class QueueRules:
             until=clock_time("until", until),
             close_at=tidy(clock_time("close_at", close_at)),
             priorities=None if priorities is None else Times("priorities", priorities, "a class"),
-            warm_up=clock_time("warm_up", warm_up, may_be_never=False),
+            warm_up=tidy(clock_time("warm_up", warm_up, may_be_never=False)),
         )
         if rules.servers > MOST_SERVERS:
             raise ValueError(f"servers can be at most {MOST_SERVERS:,}, but it is {servers:,}.")
@@ -89,6 +90,13 @@ class QueueRules:
                     "This run would never end. Say when it does, with customers=, until= or "
                     "close_at=."
                 )
+        if not gaps.is_endless and len(gaps.replayed) < rules.customers < inf:
+            warnings.warn(
+                f"You asked for {rules.customers:,} customers, but {gaps.name} lists only "
+                f"{len(gaps.replayed):,}, and no more will come. Add more gaps.",
+                RuntimeWarning,
+                stacklevel=3,
+            )
         if gaps.distribution is not None:
             by_time = min(rules.until, rules.close_at) / (gaps.distribution.mean or 1e-300)
             if min(rules.customers, by_time) > MOST_CUSTOMERS:

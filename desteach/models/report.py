@@ -5,6 +5,13 @@ from typing import NamedTuple
 
 from desteach.engine import Simulation
 
+LEFT_OUT = {
+    "still_waiting": "  (when the run ended: their waits are in no mean)",
+    "still_in_service": "  (when the run ended: their whole times are in no mean)",
+    "still_inside": "  (when the run ended: their whole times are in no mean)",
+    "overdue": "  (departures not made when the run ended: they are in no mean or share)",
+}
+
 
 class Report:
     """For a dataclass: one line for each of its numbers."""
@@ -15,10 +22,13 @@ class Report:
 
 
 def lines(numbers: dict[str, float]) -> str:
+    """Those whom the end of the run caught halfway are shown only if there are any."""
     width = max(20, *map(len, numbers))
     return "\n".join(
         f"{name:<{width}} {value:,{'d' if isinstance(value, int) else '.3f'}}"
+        + LEFT_OUT.get(name, "")
         for name, value in numbers.items()
+        if value or name not in LEFT_OUT
     )
 
 

@@ -4,6 +4,7 @@ from desteach.models.inputs import Durations, Times
 from desteach.models.queue_model import simulate
 from desteach.models.queue_result import QueueResult
 from desteach.models.queue_rules import QueueRules
+from desteach.randomness.streams import Seed
 
 EVENINGS = {
     "slow": (
@@ -23,7 +24,7 @@ def rico(
     gaps: Durations | None = None,
     services: Durations | None = None,
     close_at: float = 10,
-    seed: int | None = None,
+    seed: Seed = None,
     trace: bool = True,
 ) -> QueueResult:
     """One evening: the "slow" one (the default), the "fast" one, or your own gaps and services.

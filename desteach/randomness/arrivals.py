@@ -12,7 +12,7 @@ from desteach.randomness.continuous import Exponential
 from desteach.randomness.distribution import Distribution, Floats
 from desteach.randomness.foreign import as_distribution
 from desteach.randomness.methods import MOST_STEPS, Dart, throw
-from desteach.randomness.streams import Uniforms, uniforms
+from desteach.randomness.streams import Seed, Uniforms, is_source, uniforms
 
 Step = TypeVar("Step")
 
@@ -47,19 +47,20 @@ class Arrivals(Generic[Step]):
 
 
 def renewal_process(
-    gaps: Distribution, until: float, seed: int | None = None, *, source: object = None
+    gaps: Distribution, until: float, seed: Seed = None, *, source: object = None
 ) -> Arrivals[Renewal]:
     """Arrivals up to time `until`, with independent gaps from any distribution."""
     law = as_distribution(gaps, "gaps")
     if law.support[0] < 0:
         raise ValueError(f"gaps={law} can be negative. Choose one that stays at or above zero.")
-    block = 256 if source is None else 1  # never read ahead in a source that others may share
+    is_shared = source is not None or is_source(seed)
+    block = 1 if is_shared else 256  # never read ahead in a source that others may use
     steps = list(_renewals(law, until, uniforms(seed, source), block))
     return Arrivals(np.array([step.time for step in steps]), until, steps)
 
 
 def poisson_process(
-    *, rate: float, until: float, seed: int | None = None, source: object = None
+    *, rate: float, until: float, seed: Seed = None, source: object = None
 ) -> Arrivals[Renewal]:
     """Arrivals purely by chance, `rate` of them in a unit of time on average."""
     return renewal_process(Exponential(rate=rate), until, seed, source=source)
@@ -69,7 +70,7 @@ def thinning(
     rate: Callable[[float], float],
     ceiling: float,
     until: float,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     source: object = None,
 ) -> Arrivals[Dart]:

@@ -1,11 +1,14 @@
 """Tests of whether numbers look uniform and independent."""
 
 from collections.abc import Sized
-from math import erfc, sqrt
+from functools import reduce
+from math import erfc, inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from desteach.engine.pencil import tidy_all
 from desteach.randomness import arguments
 from desteach.randomness.arguments import Floats
 from desteach.randomness.streams import uniforms
@@ -39,41 +42,67 @@ class Battery(dict[str, Outcome]):
 
 def battery(source: object, n: int | None = None, *, lag: int = 1) -> Battery:
     """Six tests, on a list of uniforms or on the next n (100,000) from a generator."""
-    from scipy import stats
-
     if n is None:
         n = len(source) if isinstance(source, Sized) else USUAL
-    u = uniforms(source=source)(arguments.whole_number("The count of numbers, n,", n, FEWEST, MOST))
-    distance = stats.kstest(u, "uniform")
+    if arguments.whole_number("The count of numbers, n,", n, 0, MOST) < FEWEST:
+        raise ValueError(
+            f"The battery needs a count of numbers from {FEWEST} to {MOST:,}, and there are {n}. "
+            "For a handful, use ds.analysis.chi_square or ds.analysis.kolmogorov_smirnov."
+        )
+    u = uniforms(source=source)(int(n))
+    grid = _grid(u)
     return Battery(
         {
-            "chi-square": _cells(u, 1, "counts in {} bins"),
-            "Kolmogorov-Smirnov": Outcome(
-                float(distance.statistic), float(distance.pvalue), "the share below each u"
-            ),
-            "runs": _runs(u),
+            "chi-square": _cells(u, grid, 1, "counts in {} bins"),
+            "Kolmogorov-Smirnov": _distance(u, grid),
+            "runs": _runs(u, grid),
             "correlation": _correlation(u, arguments.whole_number("lag", lag, 1, len(u) // 2)),
-            "pairs": _cells(u, 2, "counts in {0} x {0} squares"),
-            "triples": _cells(u, 3, "counts in {0} x {0} x {0} cubes"),
+            "pairs": _cells(u, grid, 2, "counts in {0} x {0} squares"),
+            "triples": _cells(u, grid, 3, "counts in {0} x {0} x {0} cubes"),
         }
     )
 
 
-def _cells(u: Floats, dimensions: int, asks: str) -> Outcome:
-    """Chi-square on tuples that do not overlap, with ten or more expected in each cell."""
+def _grid(u: Floats) -> float:
+    """Numbers from a table have few digits, which is no fault: 100 if they have two."""
+    is_on = (grid for grid in (10, 100, 1000, 10_000) if not (tidy_all(u * grid) % 1).any())
+    return next(is_on, inf)
+
+
+def _bin(u: Floats, bins: int) -> NDArray[np.int64]:
+    """0.29 is in bin 29 of 100, although 0.29 * 100 is 28.999999999999996."""
+    return np.minimum(tidy_all(u * bins).astype(np.int64), bins - 1)
+
+
+def _cells(u: Floats, grid: float, dimensions: int, asks: str) -> Outcome:
+    """Chi-square on tuples that do not overlap, with about ten or more expected in each cell."""
     from scipy import stats
 
     points = u[: len(u) - len(u) % dimensions].reshape(-1, dimensions)
-    side = min(int((len(points) / 10) ** (1 / dimensions) + 1e-9), 100 if dimensions == 1 else 20)
-    cells = (points * side).astype(int) @ side ** np.arange(dimensions)
-    test = stats.chisquare(np.bincount(cells, minlength=side**dimensions))
+    side = int((len(points) / 10) ** (1 / dimensions) + 1e-9)
+    side = int(min(side, grid, 100 if dimensions == 1 else 20))
+    # The values of a grid may not divide evenly among the bins.
+    widths = np.bincount(_bin(np.arange(grid) / grid, side)) if grid < inf else np.ones(side)
+    shares = reduce(np.kron, [widths / widths.sum()] * dimensions)
+    cells = _bin(points, side) @ side ** np.arange(dimensions)
+    test = stats.chisquare(np.bincount(cells, minlength=len(shares)), shares * len(points))
     return Outcome(float(test.statistic), float(test.pvalue), asks.format(side))
 
 
-def _runs(u: Floats) -> Outcome:
+def _distance(u: Floats, grid: float) -> Outcome:
+    """On a grid, a value stands for all up to the next. The p-value then errs on the high side."""
+    from scipy import stats
+
+    x, n = np.sort(u), len(u)
+    distance = max((np.arange(1, n + 1) / n - x).max() - 1 / grid, (x - np.arange(n) / n).max())
+    return Outcome(float(distance), float(stats.kstwo.sf(distance, n)), "the share below each u")
+
+
+def _runs(u: Floats, grid: float) -> Outcome:
     rises, n = np.diff(u) > 0, len(u)
     runs = 1 + int(np.sum(rises[1:] != rises[:-1]))
-    z = (runs - (2 * n - 1) / 3) / sqrt((16 * n - 29) / 90)
+    expected = 1 + (n - 2) * 2 / 3 * (1 - grid**-2)  # equal neighbors make a turn less likely
+    z = (runs - expected) / sqrt((16 * n - 29) / 90)
     return Outcome(runs, two_sided(z), "turns from rising to falling")
 
 

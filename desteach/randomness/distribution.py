@@ -1,17 +1,18 @@
 """What every distribution can do. Each is sampled by inversion: a uniform u becomes ppf(u)."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import chain
 from math import inf, sqrt
-from typing import Any, overload
+from typing import Any, NoReturn, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from desteach.engine.pencil import tidy_all
 from desteach.randomness import arguments
 from desteach.randomness.arguments import Floats as Floats
-from desteach.randomness.streams import Uniforms, uniforms
+from desteach.randomness.streams import Seed, Uniforms, is_source, uniforms
 
 LARGEST_BLOCK = 4096
 HAIR = 1e-13  # more than the rounding error in a sum of probabilities
@@ -29,6 +30,27 @@ class Distribution:
     _law: tuple[str, *tuple[float, ...]]
     _parameters: dict[str, Any]
     _example: str
+    _is_made = False
+
+    def __init_subclass__(cls) -> None:
+        """Have each constructor end by noting that the distribution is made."""
+        construct = cls.__init__
+
+        @wraps(construct)
+        def construct_and_note(self: Distribution, *args: Any, **options: Any) -> None:
+            construct(self, *args, **options)
+            vars(self)["_is_made"] = type(self) is cls
+
+        cls.__init__ = construct_and_note  # type: ignore[method-assign,assignment]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        """Its other numbers were worked out from the parameters, and would not follow."""
+        if self._is_made and (name in dir(self) or name in getattr(self, "_parameters", ())):
+            raise AttributeError(
+                f"You cannot assign to {name}: a distribution never changes. Make a new one with "
+                f"the numbers that you want. This one is {self}."
+            )
+        super().__setattr__(name, value)
 
     def _scipy(self, method: str, *first: Floats) -> Any:
         from scipy import stats
@@ -71,7 +93,7 @@ class Distribution:
     def cdf(self, x: Floats | list[float]) -> Floats: ...
     def cdf(self, x: ArrayLike) -> float | Floats:
         """The probability of a value no greater than x."""
-        return _like_input(self._cdf(np.asarray(x, dtype=float)))
+        return _like_input(self._cdf(self._points(x)))
 
     @overload
     def pdf(self, x: float) -> float: ...
@@ -80,7 +102,7 @@ class Distribution:
     def pdf(self, x: ArrayLike) -> float | Floats:
         """The density at x or, for a discrete distribution, the probability of x."""
         with np.errstate(divide="ignore", over="ignore"):
-            return _like_input(self._pdf(np.asarray(x, dtype=float)))
+            return _like_input(self._pdf(self._points(x)))
 
     @overload
     def ppf(self, u: float) -> float: ...
@@ -94,9 +116,17 @@ class Distribution:
         with np.errstate(divide="ignore"):
             return _like_input(self._ppf(shares))
 
+    def _points(self, x: ArrayLike) -> Floats:
+        """At a step of the cdf, 0.1 + 0.7 has to count as 0.8."""
+        points = np.asarray(x, dtype=float)
+        if not self.is_discrete:
+            return points
+        with np.errstate(invalid="ignore", over="ignore"):
+            return np.where(self._pdf(points) > 0, points, tidy_all(points))
+
     # Sampling
 
-    def sample(self, n: int, seed: int | None = None, *, source: object = None) -> Floats:
+    def sample(self, n: int, seed: Seed = None, *, source: object = None) -> Floats:
         """An array of n values, from a seed or from a `source` of uniforms such as an LCG."""
         return self._invert(uniforms(seed, source)(arguments.whole_number("n", n)))
 
@@ -109,19 +139,30 @@ class Distribution:
             )
         return self.sample(1, source=source).item()
 
-    def stream(self, seed: int | None = None, name: str = "") -> Iterator[float]:
+    def stream(self, seed: Seed = None, name: str = "") -> Iterator[float]:
         """Values without end, one for each `next()`.
 
         Give each source of randomness in a model its own `name`: they can then share a seed and
         still be independent. With no name, the values are those of `sample`.
-        """
-        return chain.from_iterable(self._blocks(uniforms(seed, name=name)))
 
-    def _blocks(self, take: Uniforms) -> Iterator[list[float]]:
-        block = 16  # blocks are faster than single draws, and give the same values
+        If `seed` is a generator, such as an LCG, each value takes its next uniform.
+        """
+        largest = (
+            1 if is_source(seed) else LARGEST_BLOCK
+        )  # others may share it, so never read ahead
+        return chain.from_iterable(self._blocks(uniforms(seed, name=name), largest))
+
+    def _blocks(self, take: Uniforms, largest: int) -> Iterator[list[float]]:
+        block = 8  # blocks are faster than single draws, and give the same values
         while True:
+            block = min(2 * block, largest)
             yield self._invert(take(block)).tolist()
-            block = min(2 * block, LARGEST_BLOCK)
+
+    def __next__(self) -> NoReturn:
+        raise TypeError(
+            f"{self} describes the values, and gives none by itself. Make a stream once, as in "
+            'gaps = distribution.stream(seed, "gaps"), and then write next(gaps) for each value.'
+        )
 
     def _invert(self, u: Floats) -> Floats:
         if self.is_discrete:

@@ -1,7 +1,7 @@
 """The linear congruential generator, in exact whole numbers."""
 
 from math import nextafter
-from typing import overload
+from typing import NoReturn, overload
 
 import numpy as np
 
@@ -31,7 +31,16 @@ class LCG:
         self.m = whole_number("m", m, 1, LARGEST_MODULUS)
         self.a = whole_number("a", a)
         self.c = whole_number("c", c)
-        self.seed = self.state = whole_number("seed", seed, 0, self.m - 1)
+        self.seed = seed
+
+    @property
+    def seed(self) -> int:
+        """Assigning to it starts the sequence again from there."""
+        return self._seed
+
+    @seed.setter
+    def seed(self, seed: int) -> None:
+        self._seed = self.state = whole_number("seed", seed, 0, self.m - 1)
 
     @classmethod
     def preset(cls, name: str, seed: int = 1) -> "LCG":
@@ -54,6 +63,9 @@ class LCG:
             return min(self.next_int() / self.m, BELOW_ONE)  # a huge x / m can round up to 1
         values = (self.next_int() / self.m for _ in range(whole_number("n", n)))
         return np.fromiter(values, np.float64).clip(max=BELOW_ONE)
+
+    def __next__(self) -> NoReturn:
+        raise TypeError("Write g.random() for its next uniform, or g.next_int() for its next x.")
 
     def period(self) -> int:
         """The length of the cycle that the seed falls into."""

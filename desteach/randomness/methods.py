@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from desteach.engine.pencil import tidy
 from desteach.randomness import arguments
 from desteach.randomness.density import height
 from desteach.randomness.distribution import Distribution, Floats
 from desteach.randomness.foreign import as_distribution, is_distribution
-from desteach.randomness.streams import uniforms
+from desteach.randomness.streams import Seed, uniforms
 from desteach.randomness.tables import Discrete
 
 MOST_STEPS = 2_000_000
@@ -54,7 +55,7 @@ def composition(
     parts: Sequence[Distribution],
     probabilities: Sequence[float],
     n: int,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     source: object = None,
 ) -> Composed:
@@ -79,7 +80,7 @@ def acceptance_rejection(
     high: float,
     ceiling: float,
     n: int,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     source: object = None,
 ) -> Sifted:
@@ -112,4 +113,5 @@ def throw(f: Callable[[float], float], x: float, u: float, ceiling: float, what:
             f"The {what} is {curve:g} at {x:g}, above the ceiling of {ceiling:g}, so its peak "
             "would be cut off. Raise the ceiling to its highest value."
         )
-    return Dart(x, u * ceiling, curve, u * ceiling < curve)
+    y = tidy(u * ceiling)  # so that a dart from a table of digits can land exactly on the curve
+    return Dart(x, y, curve, y < tidy(curve))

@@ -4,24 +4,35 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from reprlib import repr as brief
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
+from desteach.engine.misuse import Refused
 from desteach.randomness.arguments import Floats, numbers, whole_number
 
 Uniforms = Callable[[int], Floats]
 
 
-def generator(seed: int | None, name: str = "") -> np.random.Generator:
+class Source(Protocol):
+    def random(self) -> float: ...
+
+
+Seed = int | Source | None  # in place of a seed, a generator such as an LCG can give the uniforms
+
+
+def is_source(seed: Seed) -> bool:
+    return callable(getattr(seed, "random", None))
+
+
+def generator(seed: Seed, name: str = "") -> np.random.Generator:
     """The stream with this name. Under one seed, different names give independent streams.
 
     Stored results depend on these numbers, so the way a seed and a name make them must not change.
     """
     if seed is not None and (not isinstance(seed, int | np.integer) or seed < 0):
-        cure = " To draw from a generator, write source=." if hasattr(seed, "random") else ""
         raise ValueError(
-            f"seed must be a whole number from 0 up, or None, but it is {brief(seed)}.{cure}"
+            f"seed must be a whole number from 0 up, or None, but it is {brief(seed)}."
         )
     if not isinstance(name, str):
         raise TypeError(f'A stream\'s name is text, such as "arrivals", not {brief(name)}.')
@@ -40,6 +51,8 @@ class Streams:
         self._seed = seed
         self._streams: dict[str, np.random.Generator] = {}
 
+    seed = Refused("Make new streams, with Streams(seed).")
+
     def __getitem__(self, name: str) -> np.random.Generator:
         if name not in self._streams:
             self._streams[name] = generator(self._seed, name)
@@ -50,10 +63,15 @@ class Streams:
 
 
 class Digits:
-    """A table of random digits, read `width` at a time: "27 43" gives 0.27 and then 0.43."""
+    """A table of random digits, read `width` at a time: "27 43" gives 0.27 and then 0.43.
 
-    def __init__(self, digits: str | Iterable[int], width: int = 2) -> None:
+    With `first=1` the numbers run from 01 to 99 and then 00, as in some books. So 01 gives the
+    uniform 0, 00 gives 0.99, and a probability of 60% gets the numbers 01 to 60.
+    """
+
+    def __init__(self, digits: str | Iterable[int], width: int = 2, *, first: int = 0) -> None:
         self._width = whole_number("width", width, 1, 15)
+        self._first = whole_number("first", first, 0, 1)
         if isinstance(digits, Iterable) and not isinstance(digits, str):
             groups = [whole_number("Each entry", d, 0, 10**self._width - 1) for d in digits]
             digits = "".join(f"{group:0{self._width}}" for group in groups)
@@ -68,17 +86,19 @@ class Digits:
                 f"The digits ran out after {self._used // self._width} numbers. Give more of them."
             )
         self._used += self._width
-        return float(f"0.{group}")
+        return float((int(group) - self._first) % 10**self._width / 10**self._width)
 
     def __repr__(self) -> str:
         return f"Digits({len(self._digits) - self._used} left, {self._width} at a time)"
 
 
-def uniforms(seed: int | None = None, source: Any = None, name: str = "") -> Uniforms:
+def uniforms(seed: Seed = None, source: Any = None, name: str = "") -> Uniforms:
     """A function that gives the next n uniforms of a seed's stream, or of any other source.
 
     A source is anything with a `random()` method, such a function itself, or a list of uniforms.
     """
+    if source is None and is_source(seed):
+        seed, source = None, seed
     if source is None:
         return generator(seed, name).random
     if seed is not None:

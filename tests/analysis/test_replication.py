@@ -59,7 +59,7 @@ def test_a_function_of_a_notebook_or_script_runs_in_parallel_and_long_work_shows
         [sys.executable, "-m", "IPython", "-c", script],
         env=variables,
         capture_output=True,
-        text=True,
+        encoding="utf-8",
     )
     assert ran.returncode == 0
     assert "8/8" in ran.stderr or "7/8" in ran.stderr

@@ -62,13 +62,13 @@ def test_it_plays_a_long_trace_to_its_end_and_keeps_text_as_text(browser, tmp_pa
 
 def test_it_overwrites_nothing_and_refuses_too_much(tmp_path):
     path, trace = tmp_path / "page.html", ds.models.rico("slow").trace
-    path.write_text("mine")
+    path.write_text("mine", "utf-8")
     with pytest.raises(FileExistsError, match="overwrite=True"):
         ds.widgets.to_html(trace, path)
     long = ds.models.queue([1] * 10_001, [0.5] * 10_001, trace=True).trace
     with pytest.raises(ValueError, match=r"20,000 steps.*trace\[:500\]"):
         ds.widgets.to_html(long, path, overwrite=True)
-    assert path.read_text() == "mine"
+    assert path.read_text("utf-8") == "mine"
     ds.widgets.to_html(long[:500], path, overwrite=True)
     ds.widgets.to_html(long[:500], path)  # running the same cell again is no error
     assert "0 of 499" in path.read_text(encoding="utf-8")

@@ -5,7 +5,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import desteach as ds
-from desteach.checks.tables import judge_table
+from tests.checks.judging import judge_table
 from tests.published import HEADER, SLOW_GAPS, SLOW_SERVICES, SLOW_TABLE, typed
 
 TRACE = ds.models.rico().trace

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import desteach as ds
-from desteach.checks.tables import judge_table
+from tests.checks.judging import judge_table
 from tests.published import HEADER, SLOW_TABLE, typed
 
 TRACE = ds.models.rico().trace

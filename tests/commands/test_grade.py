@@ -90,9 +90,9 @@ def test_a_run_resumes_and_never_overwrites_an_edit(tmp_path, monkeypatch):
     assert main(["grade", str(source), "--out", str(out), "--jobs", "1"]) == 130
     assert [row["score"] for row in grade(source, out).values()] == ["14", "14"]
     assert len(calls) == 3
-    (out / "grades.csv").write_text("my corrections")
+    (out / "grades.csv").write_text("my corrections", "utf-8")
     grade(source, out)
-    assert (out / "grades.edited-1.csv").read_text() == "my corrections"
+    assert (out / "grades.edited-1.csv").read_text("utf-8") == "my corrections"
 
 
 def test_without_a_sandbox_it_says_so_and_still_grades(tmp_path, monkeypatch, capsys):
@@ -127,7 +127,7 @@ def test_the_sandbox_keeps_a_submission_in(tmp_path):
             "bubblewrap is missing or not allowed"
         )
     source, out = hand_in(tmp_path / "in", {"other.ipynb": quick()}), tmp_path / "out"
-    (secret := tmp_path / "diary.txt").write_text("private")
+    (secret := tmp_path / "diary.txt").write_text("private", "utf-8")
     paths = [
         str(p) for p in (ROOT / "solutions/01_why_simulate.ipynb", source / "other.ipynb", secret)
     ]
@@ -138,7 +138,9 @@ def test_the_sandbox_keeps_a_submission_in(tmp_path):
     assert f"ValueError: {[False] * 5}" in status
     assert (
         tag
-        not in subprocess.run(["ps", "-eww", "-o", "args"], capture_output=True, text=True).stdout
+        not in subprocess.run(
+            ["ps", "-eww", "-o", "args"], capture_output=True, encoding="utf-8"
+        ).stdout
     )
 
 

@@ -21,18 +21,18 @@ def test_an_update_replaces_only_what_the_student_left_alone(tmp_path, record_is
     copy_course(source, ROOT)
     files = [f"exercises/{name}.txt" for name in ("untouched", "worked", "deleted")]
     for name in files:
-        (source / name).write_text("old")
+        (source / name).write_text("old", "utf-8")
     copy_course(mine, source)
-    (mine / files[1]).write_text("my work")
+    (mine / files[1]).write_text("my work", "utf-8")
     (mine / files[2]).unlink()
     assert copy_course(mine, source) == []
     for name in files:
-        (source / name).write_text("new")
+        (source / name).write_text("new", "utf-8")
     if record_is_lost:
-        (mine / RECORD).write_text("{")
+        (mine / RECORD).write_text("{", "utf-8")
     assert mine / files[1] in copy_course(mine, source)
     untouched = "old" if record_is_lost else "new"
-    assert [(mine / name).read_text() for name in files] == [untouched, "my work", untouched]
+    assert [(mine / name).read_text("utf-8") for name in files] == [untouched, "my work", untouched]
 
 
 def test_an_installation_without_lessons_says_so(tmp_path):

@@ -99,7 +99,7 @@ def test_a_faulty_solution_is_explained_and_nothing_is_written(cells, words, fol
     "content", ["", "{", "[]", "{}", '{"nbformat": 4, "cells": 3}', '{"nbformat": 9}']
 )
 def test_a_file_that_is_no_notebook(content, folder, capsys):
-    (folder / "solutions/s.ipynb").write_text(content)
+    (folder / "solutions/s.ipynb").write_text(content, "utf-8")
     assert main(["release"]) == 1
     assert "not a readable notebook" in capsys.readouterr().err
 
@@ -123,12 +123,14 @@ def test_a_stale_sheet_is_reported_and_then_replaced():
 def test_nobodys_work_is_overwritten(folder, capsys):
     released(cell(SECRET))
     sheet = folder / "exercises/s.ipynb"
-    sheet.write_text(sheet.read_text().replace("# Write your code here.", "x = 'mine'"))
+    sheet.write_text(
+        sheet.read_text("utf-8").replace("# Write your code here.", "x = 'mine'"), "utf-8"
+    )
     assert main(["release"]) == 1
     assert "may hold someone's work" in capsys.readouterr().err
-    assert "mine" in sheet.read_text()
+    assert "mine" in sheet.read_text("utf-8")
     assert main(["release", "--out", "solutions"]) == 1
-    assert "secret" in (folder / "solutions/s.ipynb").read_text()
+    assert "secret" in (folder / "solutions/s.ipynb").read_text("utf-8")
 
 
 def test_no_solutions(capsys):

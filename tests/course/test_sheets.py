@@ -1,4 +1,3 @@
-import functools
 import re
 
 import nbformat
@@ -8,61 +7,16 @@ from nbgrader.nbgraderformat import MetadataValidator
 import desteach as ds
 from desteach.checks.sheets import EXERCISES
 from desteach.grading.release import release
-from tests.course.answers import ANSWERS, SHORT_CUTS
+from tests.checks.sheets.harness import cells
 from tests.published import ROOT
 
 SHEETS = sorted(path.name for path in (ROOT / "solutions").glob("*.ipynb"))
 
 
-@functools.cache
-def cells(folder):
-    notebooks = (nbformat.read(ROOT / folder / name, 4) for name in SHEETS)
-    return {
-        c.metadata.nbgrader.grade_id: c.source
-        for nb in notebooks
-        for c in nb.cells
-        if c.metadata.get("nbgrader")
-    }
-
-
-def slip_of(exercise, answer, check):
-    source = cells("solutions")
-    given = [source[f"{exercise[:2]}-setup-given"], source.get(f"{exercise}-given", "")]
-    try:
-        exec("\n".join([*given, answer, check]), {"student_id": ""})
-    except ds.checks.CheckFailed as failure:
-        return failure.slip
-    return None
-
-
-@pytest.mark.parametrize(
-    ("exercise", "slip", "change"),
-    [(e, *entry) for e, entries in ANSWERS.items() for entry in entries],
-)
-def test_an_answer_gets_the_right_diagnosis(exercise, slip, change):
-    solution = SHORT_CUTS.get(exercise, cells("solutions")[f"{exercise}-answer"])
-    if isinstance(change, tuple):
-        assert change[0] in solution
-    answer = solution.replace(*change) if isinstance(change, tuple) else f"{solution}\n{change}"
-    assert slip_of(exercise, answer, cells("solutions")[exercise]) == slip
-
-
-@pytest.mark.parametrize("exercise", ANSWERS)
-def test_an_untouched_cell_is_not_attempted(exercise, capsys):
-    blank = cells("exercises")
-    assert slip_of(exercise, blank[f"{exercise}-answer"], blank[exercise]) == "not attempted"
-    assert "Not attempted yet" in capsys.readouterr().out
-
-
-def test_every_exercise_has_a_check_two_wrong_answers_and_another_right_one():
-    on_sheets = {
-        name.removesuffix("-answer") for name in cells("solutions") if name.endswith("-answer")
-    }
-    assert on_sheets == set(ANSWERS) == set(EXERCISES) - {"00-first-check"}
-    for entries in ANSWERS.values():
-        slips = {slip for slip, _ in entries}
-        assert None in slips
-        assert len(slips - {None, "form", "crash"}) >= 2
+def test_the_sheets_and_the_checks_have_the_same_exercises():
+    on_sheets = {name[: -len("-answer")] for name in cells("solutions") if name.endswith("-answer")}
+    assert on_sheets == set(EXERCISES) - {"00-first-check"}
+    assert all((ROOT / f"tests/checks/sheets/test_sheet{name[:2]}.py").exists() for name in SHEETS)
 
 
 def test_the_blank_sheets_are_up_to_date():

@@ -142,7 +142,7 @@ def test_bad_data(data, words):
 def test_the_command(tmp_path, capsys):
     gaps, services = drawn(stats.expon(scale=30), 60), drawn(stats.uniform(40, 20), 60)
     rows = [f"arrival,{t:.1f},x" for t in gaps.cumsum()] + [f"service,{s:.1f},x" for s in services]
-    (file := tmp_path / "log.csv").write_text("\n".join(["series,seconds,note", *rows]))
+    (file := tmp_path / "log.csv").write_text("\n".join(["series,seconds,note", *rows]), "utf-8")
     assert main(["fit", str(file)]) == 0
     arrivals, service = capsys.readouterr().out.split("-" * 88)[1:]
     assert "read as arrival times" in arrivals
@@ -151,7 +151,7 @@ def test_the_command(tmp_path, capsys):
     assert main(["fit", str(file), "--column", "SECONDS", "--where", "series=service"]) == 0
     assert capsys.readouterr().out.strip() == service.strip()
 
-    file.write_text("a;b\n1:30;2\n1:45;5")
+    file.write_text("a;b\n1:30;2\n1:45;5", "utf-8")
     for more, cure in (([], '--column "a" or --column "b"'), (["--column=a"], '--clock "m:ss"')):
         assert main(["fit", str(file), *more]) == 1
         assert cure in capsys.readouterr().err
@@ -161,7 +161,7 @@ def test_the_command(tmp_path, capsys):
 
 def test_the_night_between_two_visits_is_no_gap(tmp_path, capsys):
     rows = [f"2024-03-0{day} 09:{m:02}:{m * m % 60:02}" for day in (1, 2) for m in range(20)]
-    (file := tmp_path / "log.txt").write_text("\n".join(rows))
+    (file := tmp_path / "log.txt").write_text("\n".join(rows), "utf-8")
     assert main(["fit", str(file)]) == 0
     said = " ".join(capsys.readouterr().out.split())
     assert "1 gap(s) of over 23 hour(s)" in said

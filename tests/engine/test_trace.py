@@ -85,12 +85,12 @@ def test_users_text_stays_text():
 def test_saving_never_replaces_other_content_unasked(tmp_path):
     file, trace = tmp_path / "trace.md", ds.models.rico().trace
     assert trace.to_markdown(file) == file.read_text(encoding="utf-8") == trace.to_markdown(file)
-    file.write_text("my notes")
+    file.write_text("my notes", "utf-8")
     with pytest.raises(FileExistsError, match="overwrite=True"):
         trace.to_markdown(file)
-    assert file.read_text() == "my notes"
+    assert file.read_text("utf-8") == "my notes"
     trace.to_latex(file, overwrite=True)
-    assert r"$\infty$" in file.read_text()
+    assert r"$\infty$" in file.read_text("utf-8")
 
 
 def test_watching_an_object_takes_its_state_and_leaves_its_machinery():

@@ -3,7 +3,7 @@
 import pytest
 from nbformat.v4 import new_code_cell
 
-from tests.course.pencil_answers import answers
+from tests.checks.sheets.harness import answers
 from tests.grading.classroom import POINTS, grade, hand_in, quick
 
 

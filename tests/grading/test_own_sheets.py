@@ -10,14 +10,16 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 import desteach as ds
 from desteach.cli import main
-from tests.course.pencil_answers import answers
+from tests.checks.sheets.harness import answers
 from tests.grading.classroom import SHEETS, cell, filled, hand_in, rows
 from tests.published import ROOT
 
 
 def test_the_how_to_leads_to_grades(tmp_path, monkeypatch):
     page = (ROOT / "docs/own_sheets.md").read_text(encoding="utf-8")
-    blocks = re.findall(r"```python\n(.*?)\n```(?:\n\n```json\n(.*?)```)?", page, re.S)
+    blocks = re.findall(
+        r"```python\n(.*?)\n```(?:\n\n```json\n(.*?)```)?", page.partition("## 2.")[0], re.S
+    )
     cells = [new_code_cell(code, metadata=json.loads(data or "{}")) for code, data in blocks]
     release, grade = (line.split() for line in re.findall(r"^desteach (.*)", page, re.M))
     monkeypatch.chdir(hand_in(tmp_path, {"solutions/week1.ipynb": new_notebook(cells=cells)}))
@@ -39,8 +41,8 @@ def test_the_how_to_leads_to_grades(tmp_path, monkeypatch):
     }
     hand_in(tmp_path / "handed-in", files)
     assert main(grade) == 0
-    assert [row["score"] for row in rows(tmp_path / "results/grades.csv")] == ["5", "1", "0", "3"]
-    assert "hours for minutes (1)" in (tmp_path / "results/class.html").read_text(encoding="utf-8")
+    assert [row["score"] for row in rows(tmp_path / "results/grades.csv")] == ["5", "0", "0", "3"]
+    assert "That is in hours. (1)" in (tmp_path / "results/class.html").read_text(encoding="utf-8")
 
 
 def test_real_nbgrader_gives_the_solutions_all_and_the_blank_sheets_nothing(tmp_path):

@@ -55,7 +55,7 @@ def test_a_gradebook_from_a_spreadsheet_on_a_console_that_lacks_its_letters(tmp_
         [*command, "--gradebook", "book.csv"],
         cwd=tmp_path,
         env=os.environ | {"PYTHONIOENCODING": "ascii"},
-        text=True,
+        encoding="utf-8",
     )
     assert (tmp_path / "out/gradebook.csv").read_text("utf-8") == book.format(14)
     assert re.findall("Gradebook: (.*)", said) == ["?, ?: no submission"]
@@ -91,7 +91,7 @@ def test_the_gradescope_zip_on_its_folder_layout(tmp_path):
         root / "submission", {"mine (2).ipynb": quick(waits="rider_waits = [4, 6, 3, 6, 1, 2]")}
     )
     subprocess.run(["bash", str(root / "run_autograder")], check=True)
-    results = json.loads((root / "results/results.json").read_text())
+    results = json.loads((root / "results/results.json").read_text("utf-8"))
     assert (results["score"], [test["score"] for test in results["tests"]]) == (
         12,
         [0, 2, 3, 2, 3, 2],

@@ -44,7 +44,9 @@ def test_a_heavy_tail_keeps_a_short_run_far_from_its_limit():
 def test_the_gas_station():
     runs = ds.replicate(
         lambda seed: {
-            k: v for k, v in vars(ds.models.gas_station(cars=6000, seed=seed)).items() if v
+            k: v
+            for k, v in vars(ds.models.gas_station(cars=6000, seed=seed)).items()
+            if k != "trace"
         },
         10,
     )

@@ -173,7 +173,6 @@ def test_named_streams_are_independent_and_disturb_no_other():
         (lambda: ds.Constant(8).ppf(95), "pass 0.95"),
         (lambda: ds.Constant(8).sample(2.5), "whole number"),
         (lambda: ds.Constant(8).sample(2, seed=-1), "seed"),
-        (lambda: TABLE.sample(2, ds.LCG.preset("randu")), "write source="),
         (lambda: TABLE.sample(2, seed=1, source=[0.1, 0.2]), "not both"),
         (lambda: TABLE.sample(2, source=[27, 43]), r"Digits\("),
         (lambda: TABLE.sample(2, source=[0.5]), "ran out"),

@@ -1,24 +1,36 @@
-"""The checks behind the course's own exercise sheets."""
+"""The course's own exercises. Each sheet's file has its numbers, its answers and its slips.
 
+A check takes the student's answers, and may ask for `rng`, to draw its cases, and for `given`, the
+student's own numbers. The annotation of `given` names the `Problem` that they are drawn from.
+Filled-in sheets rely on each id, on the order of its answers and on its numbers: never change them.
+"""
+
+from dataclasses import replace
 from difflib import get_close_matches
+from functools import lru_cache
 from importlib import import_module
 from inspect import signature
 from pkgutil import iter_modules
 from random import Random
 
-from desteach.checks.problems import numbers_for
-from desteach.checks.problems.parts import plain_id
-from desteach.checks.verdict import Verdict, deliver, verdict_of
+from desteach.checks.ids import plain_id, random_for
+from desteach.checks.sheets.problems import Dice, Problem, Statement
+from desteach.checks.verdict import Verdict, is_a_check, verdict_of
 
-# Filled-in sheets call these by id, with these arguments in this order. Neither may ever change.
 EXERCISES = {
     name: check
     for module in iter_modules(__path__)
-    for name, check in import_module(f"{__name__}.{module.name}").EXERCISES.items()
+    for name, check in getattr(import_module(f"{__name__}.{module.name}"), "EXERCISES", {}).items()
+}
+PROBLEMS: dict[str, type[Problem]] = {
+    name: check.__annotations__["given"]
+    for name, check in EXERCISES.items()
+    if "given" in check.__annotations__
 }
 
 
-def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object = "") -> None:
+@is_a_check
+def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object = "") -> Verdict:
     """Check an exercise of the course.
 
     `seed` picks the inputs on which code is tried, and `student` is the ID that gave the numbers.
@@ -33,19 +45,43 @@ def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object 
     if len(answers) != len(names):
         raise TypeError(f"Call it as exercise({', '.join([repr(exercise_id), *names])}).")
 
-    options: dict[str, object] = {"rng": Random(seed)} if "rng" in parameters else {}
-    if "given" in parameters:
-        options["given"] = numbers_for(exercise_id, student)
+    def judge(whose: object) -> Verdict:
+        options: dict[str, object] = {"rng": Random(seed)} if "rng" in parameters else {}
+        if exercise_id in PROBLEMS:
+            options["given"] = numbers_for(exercise_id, whose)
+        return verdict_of(lambda: check(*answers, **options))
 
-    def judge(**other: object) -> Verdict:
-        return verdict_of(lambda: check(*answers, **options | other))
-
-    verdict = judge()
-    is_doubtful = "given" in options and verdict.slip is not None and plain_id(student)
-    if is_doubtful and judge(given=numbers_for(exercise_id, "")).slip is None:
-        verdict = Verdict(
+    verdict = judge(student)
+    is_doubtful = exercise_id in PROBLEMS and verdict.slip is not None and plain_id(student)
+    if is_doubtful and judge("").slip is None:
+        return Verdict(
             "That is the answer for the numbers with no ID. Run the cell that shows this "
             "exercise's numbers again, to see your own.",
             "numbers of no ID",
         )
-    deliver(verdict)
+    return verdict
+
+
+def problem(exercise_id: str, student: object = "") -> Statement:
+    """The numbers of an exercise of the course, for the student with this ID."""
+    if exercise_id not in PROBLEMS:
+        raise ValueError(
+            f"{exercise_id!r} has no numbers of its own. Those that do: {', '.join(PROBLEMS)}."
+        )
+    whose = f"For the ID {plain_id(student)}:" if plain_id(student) else "With no ID:"
+    return replace(numbers_for(exercise_id, student).statement(), heading=whose)
+
+
+def numbers_for(exercise_id: str, student: object) -> Problem:
+    """Exercises that share a problem share the numbers of the first of them."""
+    kind = PROBLEMS[exercise_id]
+    return _drawn(next(name for name in PROBLEMS if PROBLEMS[name] is kind), plain_id(student))
+
+
+@lru_cache(maxsize=256)
+def _drawn(exercise_id: str, student: str) -> Problem:
+    kind, dice = PROBLEMS[exercise_id], Dice(random_for(student, exercise_id))
+    while student:
+        if (drawn := kind.draw(dice)) != kind() and drawn.is_instructive():
+            return drawn
+    return kind()

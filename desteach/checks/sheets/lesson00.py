@@ -1,22 +1,23 @@
 """The one check of lesson 00, which shows how checks behave."""
 
-from desteach.checks.answers import Known, number
+from desteach.checks.numeric import number
+from desteach.checks.slips import Slip
 
 
 def check_first(minutes_between: object) -> str:
     number(
-        "minutes_between",
         minutes_between,
         60 / 15,
         [
-            Known(
+            Slip(
                 "rate for mean",
                 15 / 60,
                 "That is customers per minute, a rate. Minutes per customer is the other way up.",
             ),
-            Known("hours for minutes", 1 / 15, "That is in hours. Give it in minutes."),
+            Slip("hours for minutes", 1 / 15, "That is in hours. Give it in minutes."),
         ],
-        "Share out the 60 minutes of an hour among the 15 customers.",
+        name="minutes_between",
+        hint="Share out the 60 minutes of an hour among the 15 customers.",
     )
     return "A rate and a mean gap are each 1 divided by the other."
 

@@ -1,19 +1,29 @@
 """Sheet 04: three phases."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate
 from math import inf
 from random import Random
+from typing import Self
 
 from desteach import models
-from desteach.checks.answers import Known, number, option, sorting
-from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
-from desteach.checks.problems.machinery import Center
-from desteach.checks.tables import judge_table
-from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.checks.choices import choice, sorting
+from desteach.checks.functions import function
+from desteach.checks.numeric import number
+from desteach.checks.sheets.cases import (
+    Case,
+    draws,
+    unmended,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Statement
+from desteach.checks.slips import Slip
+from desteach.checks.tables import event_table
+from desteach.checks.verdict import CheckFailed, together
 from desteach.engine import ThreePhase
+from desteach.engine.trace import Trace, require_trace
 
 Times = list[float]
 Conditionals = list[tuple[Callable[[], bool], Callable[[], None]]]
@@ -27,7 +37,6 @@ def check_b_or_c(kind: object) -> str:
     waits = "Can you give its time in advance, or does it have to wait for something to be free?"
     known = "Once the step before it has happened, is its time known, whatever else goes on?"
     sorting(
-        "kind",
         kind,
         {
             "a ship reaches the port": (
@@ -40,12 +49,44 @@ def check_b_or_c(kind: object) -> str:
             "the night shift begins": ("B", "It is a beginning, but does it wait for anything?"),
             "unloading ends": ("B", known),
         },
+        name="kind",
     )
     return "The test is never the word 'start' or 'end', but whether the time is known in advance."
 
 
-def check_table(table: object, *, given: Center) -> Verdict:
-    return judge_table(table, given.trace(), given=1)
+@dataclass(frozen=True)
+class Center(Problem):
+    y_gap: int = 6
+    routing: int = 2
+    x_service: int = 4
+    y_service: int = 3
+    x_gap = 3  # it is in the rows that the sheet fills in
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.whole(4, 7), dice.whole(1, 3), dice.whole(2, 7), dice.whole(1, 4))
+
+    def trace(self) -> Trace:
+        return require_trace(models.call_center_b(12, x_gap=self.x_gap, **vars(self))).by_instant()
+
+    def is_instructive(self) -> bool:
+        """Somebody queues for the router, and a call of each kind is finished."""
+        trace = self.trace()
+        return any(trace.column("qR")) and all(trace.column(n)[-1] for n in ("doneX", "doneY"))
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"X calls come **every {self.x_gap}** minutes, from {self.x_gap} on, and Y calls "
+            f"**every {self.y_gap}**, from {self.y_gap} on. The router takes **{self.routing}**, "
+            f"operator 1 takes **{self.x_service}**, and operator 2 takes **{self.y_service}**.\n"
+            f"After the row for minute 3 the event list holds B2 at {self.y_gap}, B1 at 6 and B3 "
+            f"at {3 + self.routing}, added in that order. You need {len(self.trace()) - 2} more "
+            "rows."
+        )
+
+
+def check_table(table: object, *, given: Center) -> None:
+    event_table(table, given.trace(), given=1, own_columns=True)
 
 
 def _workshop(stock: list[int]) -> tuple[Conditionals, list[int]]:
@@ -79,7 +120,7 @@ def check_c_phase(c_phase: object, *, rng: Random) -> str:
             sim.conditional(action, when=condition)
         sim.run()
         conditionals, log = _workshop(stock)
-        call("c_phase", c_phase, (list(conditionals),), "`c_phase`")
+        call(c_phase, list(conditionals), name="c_phase", shown="`c_phase`")
         if log == right:
             continue
         started = ", ".join(f"C{i}" for i in log[:12]) or "nothing"
@@ -121,51 +162,52 @@ def check_garage(garage: object, *, rng: Random) -> str:
     for _ in range(10):
         arrivals = list(accumulate(draws(rng, 7, 0, 3, unit=1)))
         cases.append((arrivals, draws(rng, 7, 1, 7, unit=1), rng.randint(1, 3), rng.randint(1, 3)))
-    behaves_like(
-        "garage",
+    function(
         garage,
         _garage,
         cases,
         [
-            Known(
+            Slip(
                 "lifts ignored",
                 lambda arrivals, repairs, mechanics, lifts: _garage(
                     arrivals, repairs, mechanics, inf
                 ),
                 "Repairs start with no lift free. Test for one, and take it.",
             ),
-            Known(
+            Slip(
                 "mechanics ignored",
                 lambda arrivals, repairs, mechanics, lifts: _garage(arrivals, repairs, inf, lifts),
                 "Repairs start with no mechanic free. Test for one, and take them.",
             ),
-            Known(
+            Slip(
                 "nothing taken",
                 lambda arrivals, repairs, mechanics, lifts: arrivals,
                 "Nobody ever waits. A repair needs a mechanic and a lift, and has to take both.",
             ),
-            Known(
+            Slip(
                 "end never scheduled",
                 lambda arrivals, repairs, mechanics, lifts: arrivals[: min(mechanics, lifts)],
                 "No repair ever ends. A C event schedules the B event that ends its work.",
             ),
-            Known(
+            Slip(
                 "lift counted twice",
                 lambda arrivals, repairs, mechanics, lifts: _garage(
                     arrivals, [repair + 2 for repair in repairs], mechanics, lifts
                 ),
                 "The repair lasts 2 minutes too long. `end_repair` already lowers the lift.",
             ),
-            Known(
+            Slip(
                 "empty",
                 lambda *_: [],
                 "No start is recorded. Does `can_start` return its answer, and does "
                 "`start_repair` add `sim.now` to `starts`?",
             ),
         ],
-        "Print `sim.trace` for this case. Does a count ever go below zero? Is each `end_repair` "
-        "due just that car's repair time after its start?",
-        USE_IT_UP,
+        name="garage",
+        entry="repair {} starts at {}",
+        hint="Print `sim.trace` for this case. Does a count ever go below zero? Is each "
+        "`end_repair` due just that car's repair time after its start?",
+        crash_hint=USE_IT_UP,
     )
     return "Three different B events can let a repair start, and none of them needs to know it."
 
@@ -205,8 +247,7 @@ def check_car_wash(car_wash: object, *, rng: Random) -> str:
     for _ in range(8):
         arrivals = list(accumulate(draws(rng, 5, 0, 5, unit=1)))
         cases.append((arrivals, rng.randint(1, 5), rng.randint(1, 6)))
-    behaves_like(
-        "car_wash",
+    function(
         car_wash,
         partial(_car_wash, dryer_needs=("dryer",)),
         cases,
@@ -216,52 +257,57 @@ def check_car_wash(car_wash: object, *, rng: Random) -> str:
                 "In the trace, find the first moment at which a car waits "
                 "for a machine that is idle.",
             ),
-            Known(
+            Slip(
                 "waits for both",
                 partial(_car_wash, dryer_needs=("washer", "dryer")),
                 "The dryer still waits for the washer. The two work side by side.",
             ),
-            Known(
+            Slip(
                 "dryer never busy",
                 partial(_car_wash, dryer_needs=()),
                 "Several cars are in the dryer at once. It takes one at a time.",
             ),
-            Known("empty", lambda *_: [], "No car ever leaves. Can each condition ever be true?"),
+            Slip("empty", lambda *_: [], "No car ever leaves. Can each condition ever be true?"),
         ],
-        "Each C event should ask about its own queue and its own machine, and nothing else.",
-        USE_IT_UP,
+        name="car_wash",
+        entry="car {} leaves at {}",
+        hint="Each C event should ask about its own queue and its own machine, and nothing else.",
+        crash_hint=USE_IT_UP,
     )
     return "A copied condition with one word left unchanged: a trace finds it in seconds."
 
 
 def check_upgrade(upgrade: object, new_mean_time: object) -> str:
-    chosen = option("upgrade", upgrade, ["router", "op1", "op2"])
-    if chosen == "op1":
-        raise CheckFailed(
-            "That is the biggest saving on each X call, but is operator 1 the one that they "
-            "wait for? Simulate all three, and see where the queue is.",
+    objections = [
+        Slip(
             "biggest saving",
+            "op1",
+            "That is the biggest saving on each X call, but is operator 1 the one that they wait "
+            "for? Simulate all three, and see where the queue is.",
+        ),
+        Slip("wrong path", "op2", "Does an X call ever meet operator 2?"),
+    ]
+    with together():
+        choice(upgrade, "router", ["router", "op1", "op2"], objections, name="upgrade")
+        day = partial(
+            models.call_center_b, 480, x_gap=4, y_gap=6, x_service=3.5, y_service=5, trace=False
         )
-    if chosen == "op2":
-        raise CheckFailed("Does an X call ever meet operator 2?", "wrong path")
-    day = partial(
-        models.call_center_b, 480, x_gap=4, y_gap=6, x_service=3.5, y_service=5, trace=False
-    )
-    before, after = day(routing=2.5), day(routing=2)
-    number(
-        "new_mean_time",
-        new_mean_time,
-        after.mean_time_x,
-        [
-            Known("before the upgrade", before.mean_time_x, "That is the time with no upgrade."),
-            Known("no waiting", 2 + 3.5, "That leaves out all waiting. Simulate the day."),
-        ],
-        "The upgrade is right. Run the whole day with that one change, and read `mean_time_x`.",
-    )
+        before, after = day(routing=2.5), day(routing=2)
+        number(
+            new_mean_time,
+            after.mean_time_x,
+            [
+                Slip("before the upgrade", before.mean_time_x, "That is the time with no upgrade."),
+                Slip("no waiting", 2 + 3.5, "That leaves out all waiting. Simulate the day."),
+            ],
+            name="new_mean_time",
+            hint="The upgrade is right. Run the whole day with that one change, and read "
+            "`mean_time_x`.",
+        )
     return "Half a minute saved at the bottleneck beats any saving elsewhere."
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "04-b-or-c": check_b_or_c,
     "04-table": check_table,
     "04-c-phase": check_c_phase,

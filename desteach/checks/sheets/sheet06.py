@@ -1,83 +1,149 @@
 """Sheet 06: random numbers."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import accumulate
 from math import gcd
 from random import Random
+from typing import Self
 
 import numpy as np
 
-from desteach.checks.answers import Known, number, numbers, sorting
-from desteach.checks.behavior import Case, behaves_like, draws, unmended
-from desteach.checks.problems.randomness import Generator, Parties
-from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.checks.choices import sorting
+from desteach.checks.functions import function
+from desteach.checks.numeric import number
+from desteach.checks.sheets.cases import (
+    Case,
+    draws,
+    unmended,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import CheckFailed, together
 from desteach.randomness import LCG, Digits, Discrete
+
+
+@dataclass(frozen=True)
+class Parties(Problem):
+    shares: Wholes = (35, 40, 15, 10)  # in percent
+    digits: Wholes = (34, 35, 99, 75, 0, 74, 90, 58)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        """Most of the numbers lie on a border, where the slips are made."""
+        three = dice.wholes(3, 10, 45, 5)
+        a, b, c = accumulate(three)
+        digits = dice.shuffled([a - 1, a, 99, b, 0, b - 1, c, dice.whole(1, 98)])
+        return cls((*three, 100 - c), digits)
+
+    def is_instructive(self) -> bool:
+        return 5 <= self.shares[-1] <= 30
+
+    def statement(self) -> Statement:
+        digits = "  ".join(f"{number:02}" for number in self.digits)
+        shares = [f"{share}%" for share in self.shares]
+        rows = {"Share of parties": shares}
+        return Statement(f"The random numbers are `{digits}`.", {"Size": counted(shares), **rows})
 
 
 def check_digits(parties: object, *, given: Parties) -> str:
     digits, shares = given.digits, given.shares
     sizes = Discrete(values=[1, 2, 3, 4], probabilities=[share / 100 for share in shares])
-    numbers(
-        "parties",
+    number(
         parties,
         sizes.sample(len(digits), source=Digits(digits)).tolist(),
         [
-            Known(
+            Slip(
                 "one number too many",
                 sizes.ppf([d / 100 for d in digits]).tolist(),
                 f"The numbers start at 00. How many of them are there from 00 to {shares[0]}?",
             ),
-            Known(
+            Slip(
                 "counted from 01",
                 sizes.ppf([(d or 100) / 100 for d in digits]).tolist(),
                 "You count from 01, with 00 as 100. That is fair too, but here start at 00.",
             ),
-            Known(
+            Slip(
                 "not cumulative",
                 [next((k + 1 for k in range(3) if d < shares[k]), 4) for d in digits],
                 "Each size's range starts where the last one ended, and is as long as its share.",
             ),
         ],
-        "party",
-        "Write down the first and the last number for each size, and count how many each gets.",
+        name="parties",
+        item="party",
+        hint="Write down the first and the last number for each size, and count how many each "
+        "gets.",
     )
     return "Each size gets exactly as many of the hundred numbers as its percentage."
+
+
+@dataclass(frozen=True)
+class Generator(Problem):
+    a: int = 2
+    c: int = 3
+    m: int = 20
+    seed: int = 4
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        m = dice.whole(12, 30)
+        return cls(dice.whole(2, 9), dice.whole(1, 9), m, dice.whole(1, m - 1))
+
+    def is_instructive(self) -> bool:
+        """It has a tail, and a cycle of three or more that closes within six outputs."""
+        xs = list(
+            accumulate(range(6), lambda x, _: (self.a * x + self.c) % self.m, initial=self.seed)
+        )
+        return self.seed not in xs[1:] and xs[6] in xs[:4] and xs[6] not in xs[4:6]
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"Take **a = {self.a}**, **c = {self.c}**, **m = {self.m}** and the seed "
+            f"**x₀ = {self.seed}**."
+        )
 
 
 def check_by_hand(outputs: object, tail: object, period: object, *, given: Generator) -> str:
     g = LCG(given.a, given.c, given.m, given.seed)
     whole = list(accumulate(range(6), lambda x, _: g.a * x + g.c, initial=g.seed))[1:]
     right = [g.next_int() for _ in range(6)]
-    numbers(
-        "outputs",
-        outputs,
-        right,
-        [
-            Known("seed as output", [g.seed, *right[:-1]], "The seed is x₀. Start from x₁."),
-            Known("divided by m", [x / g.m for x in right], "Give the whole numbers x, not x / m."),
-            Known("no remainder", whole, "Take the remainder by m."),
-        ],
-        "step",
-        "Multiply by a, add c, and keep the remainder after dividing by m.",
-    )
-    number(
-        "tail",
-        tail,
-        g.tail(),
-        [Known("seed left out", g.tail() - 1, "The seed never comes back either, so it counts.")],
-        "Which values, counting the seed, never come back?",
-    )
-    number(
-        "period",
-        period,
-        g.period(),
-        [
-            Known("tail counted", g.period() + g.tail(), "The tail is no part of the cycle."),
-            Known("ends counted twice", g.period() + 1, "Count each value of the cycle once."),
-            Known("modulus for period", g.m, "That is the most that it could be."),
-        ],
-        "Find the first value that comes back. How many steps does it take to do so?",
-    )
+    with together():
+        number(
+            outputs,
+            right,
+            [
+                Slip("seed as output", [g.seed, *right[:-1]], "The seed is x₀. Start from x₁."),
+                Slip(
+                    "divided by m", [x / g.m for x in right], "Give the whole numbers x, not x / m."
+                ),
+                Slip("no remainder", whole, "Take the remainder by m."),
+            ],
+            name="outputs",
+            item="step",
+            hint="Multiply by a, add c, and keep the remainder after dividing by m.",
+        )
+        number(
+            tail,
+            g.tail(),
+            [
+                Slip(
+                    "seed left out", g.tail() - 1, "The seed never comes back either, so it counts."
+                )
+            ],
+            name="tail",
+            hint="Which values, counting the seed, never come back?",
+        )
+        number(
+            period,
+            g.period(),
+            [
+                Slip("tail counted", g.period() + g.tail(), "The tail is no part of the cycle."),
+                Slip("ends counted twice", g.period() + 1, "Count each value of the cycle once."),
+                Slip("modulus for period", g.m, "That is the most that it could be."),
+            ],
+            name="period",
+            hint="Find the first value that comes back. How many steps does it take to do so?",
+        )
     return "a and m share a factor, and that is where a tail comes from."
 
 
@@ -93,40 +159,43 @@ def check_lcg(uniforms: object, *, rng: Random) -> str:
 
     cases: list[Case] = [(5, 3, 16, 7, 4), (4, 0, 25, 8, 3), (3, 1, 10, 0, 1)]
     cases += [(rng.randint(2, 30), rng.randint(1, 9), 32, rng.randint(0, 31), 5) for _ in range(6)]
-    behaves_like(
-        "uniforms",
+    function(
         uniforms,
         right,
         cases,
         [
-            Known(
+            Slip(
                 "seed as output",
                 lambda a, c, m, seed, n: [seed / m, *right(a, c, m, seed, n - 1)],
                 "The seed is not an output. Take a step first.",
             ),
-            Known(
+            Slip(
                 "not divided",
                 lambda a, c, m, seed, n: [u * m for u in right(a, c, m, seed, n)],
                 "Those are the whole numbers x. Turn each into a uniform.",
             ),
-            Known(
+            Slip(
                 "divided by m - 1",
                 lambda a, c, m, seed, n: [u * m / (m - 1) for u in right(a, c, m, seed, n)],
                 "Divide by m itself, so that a uniform stays below 1.",
             ),
-            Known("uniform as state", fed_back, "The next step needs x, and you gave it x / m."),
-            Known(
+            Slip("uniform as state", fed_back, "The next step needs x, and you gave it x / m."),
+            Slip(
                 "state not kept",
                 lambda a, c, m, seed, n: right(a, c, m, seed, 1) * n,
                 "Every step starts from the seed again. Keep the new x for the next one.",
             ),
         ],
-        "Take n steps, each by the lesson's formula. Compare your first x with one found by hand.",
+        name="uniforms",
+        hint="Take n steps, each by the lesson's formula. Compare your first x with one found by "
+        "hand.",
     )
     big = LCG.preset("mmix", rng.randint(1, 99))
     advice = "It works for a small m only. Keep x a Python `int`: a float has only 16 digits."
     try:
-        behaves_like("uniforms", uniforms, right, [(big.a, big.c, big.m, big.seed, 4)], [], advice)
+        function(
+            uniforms, right, [(big.a, big.c, big.m, big.seed, 4)], name="uniforms", hint=advice
+        )
     except CheckFailed as failure:
         if failure.slip == "crash":
             raise
@@ -147,32 +216,32 @@ def check_full_period(has_full_period: object, *, rng: Random) -> str:
     cases: list[Case] = [(3, 1, 16), (5, 3, 16), (7, 1, 18), (5, 2, 16), (4, 1, 18), (4, 1, 9)]
     cases += [(7, 5, 12), (5, 1, 12), (11, 3, 20), (7, 1, 36), (13, 5, 36), (1, 3, 7), (3, 1, 7)]
     cases += [(rng.randrange(1, m), rng.randrange(m), m) for m in (8, 18, 24, 27, 32) * 8]
-    behaves_like(
-        "has_full_period",
+    function(
         has_full_period,
         without(-1),
         cases,
         [
             unmended(without(2), "Compare the code with the three conditions, one at a time."),
-            Known(
+            Slip(
                 "third instead of second",
                 lambda a, c, m: without(1 if m % 4 == 0 else -1)(a, c, m),
                 "When 4 divides m, the second condition still has to hold as well.",
             ),
-            Known("first condition lost", without(0), "What if c and m share a factor?"),
-            Known("second condition lost", without(1), "What of the primes that divide m?"),
-            Known(
+            Slip("first condition lost", without(0), "What if c and m share a factor?"),
+            Slip("second condition lost", without(1), "What of the primes that divide m?"),
+            Slip(
                 "4 always required",
                 lambda a, c, m: without(2)(a, c, m) and (a - 1) % 4 == 0,
                 "The condition on 4 applies only if 4 divides m.",
             ),
-            Known(
+            Slip(
                 "4 divides m required",
                 lambda a, c, m: without(-1)(a, c, m) and gcd(m, 4) == 4,
                 "If 4 does not divide m, the third condition asks for nothing, so it holds.",
             ),
         ],
-        "Set this generator on the lesson's wheel, and see which condition decides.",
+        name="has_full_period",
+        hint="Set this generator on the lesson's wheel, and see which condition decides.",
     )
     return "Every condition is needed: without the third, a = 3 and m = 16 give half the period."
 
@@ -188,61 +257,63 @@ def check_chi_square(chi_square: object, *, rng: Random) -> str:
     cases: list[Case] = [([0.1, 0.2, 0.3, 0.4, 0.45, 0.9], 2), ([0.05, 0.1, 0.3, 0.35, 0.9], 4)]
     cases += [([0.1, 0.2, 0.3, 0.4], 2), ([0, 0.5, 0.5, 0.75], 2)]
     cases += [([u + 0.003 for u in draws(rng, 30, 0, 0.99, 0.01)], bins) for bins in (2, 4, 5, 10)]
-    behaves_like(
-        "chi_square",
+    function(
         chi_square,
         with_term(lambda seen, due: (seen - due) ** 2 / due),
         cases,
         [
-            Known(
+            Slip(
                 "not squared",
                 with_term(lambda seen, due: (seen - due) / due),
                 "The differences cancel unless you square each.",
             ),
-            Known(
+            Slip(
                 "not divided",
                 with_term(lambda seen, due: (seen - due) ** 2),
                 "Divide each squared difference by the expected count.",
             ),
-            Known(
+            Slip(
                 "empty bin left out",
                 with_term(lambda seen, due: (seen - due) ** 2 / due if seen else 0),
                 "A bin with nothing in it is far from its expected count too.",
             ),
-            Known(
+            Slip(
                 "expected count rounded",
                 with_term(lambda seen, due: (seen - int(due)) ** 2 / int(due)),
                 "The expected count need not be whole. Use `/`, not `//`.",
             ),
         ],
-        "Print your counts. The bin of u is `int(u * bins)`, and each expects `len(us) / bins`.",
-        "The bin of u is `int(u * bins)`, and any bin may be empty.",
+        name="chi_square",
+        hint="Print your counts. The bin of u is `int(u * bins)`, and each expects `len(us) / "
+        "bins`.",
+        crash_hint="The bin of u is `int(u * bins)`, and any bin may be empty.",
     )
     return "For a good generator it comes out near the number of bins less one."
 
 
 def check_choose(verdicts: object, shortest_period: object) -> str:
-    sorting(
-        "verdicts",
-        verdicts,
-        {
-            "A": ("short", "What does its `period()` say?"),
-            "B": ("dependent", "Is its period over a billion? Read every line of its battery."),
-            "C": ("good", "Is its period over a billion? Does any test fail?"),
-            "D": ("dependent", "Is its period over a billion? What does the battery say?"),
-        },
-    )
-    number(
-        "shortest_period",
-        shortest_period,
-        LCG(a=1103515245, c=0, m=2**31, seed=1024).period(),
-        [Known("modulus for period", 2**31, "That is a modulus, which is only an upper limit.")],
-        "Ask each generator for its `period()`.",
-    )
+    with together():
+        sorting(
+            verdicts,
+            {
+                "A": ("short", "What does its `period()` say?"),
+                "B": ("dependent", "Is its period over a billion? Read every line of its battery."),
+                "C": ("good", "Is its period over a billion? Does any test fail?"),
+                "D": ("dependent", "Is its period over a billion? What does the battery say?"),
+            },
+            name="verdicts",
+        )
+        number(
+            shortest_period,
+            LCG(a=1103515245, c=0, m=2**31, seed=1024).period(),
+            [Slip("modulus for period", 2**31, "That is a modulus, which is only an upper limit.")],
+            name="shortest_period",
+            hint="Ask each generator for its `period()`.",
+        )
     return "A passes the tests and D has a full period, and neither will do. You need both."
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "06-digits": check_digits,
     "06-by-hand": check_by_hand,
     "06-lcg": check_lcg,

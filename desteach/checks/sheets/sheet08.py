@@ -1,16 +1,25 @@
 """Sheet 08: choosing a distribution."""
 
 from collections.abc import Callable
-from math import exp, log
+from dataclasses import dataclass
+from math import exp, log, sqrt
 from random import Random
 from statistics import NormalDist, fmean
+from typing import Self
 
 import numpy as np
 
-from desteach.checks.answers import Known, number, option, probability, sorting
-from desteach.checks.behavior import Case, behaves_like, draws, unmended
-from desteach.checks.problems.randomness import Parameters
-from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.checks.choices import choice, sorting
+from desteach.checks.functions import function
+from desteach.checks.numeric import number, probability
+from desteach.checks.sheets.cases import (
+    Case,
+    draws,
+    unmended,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import together
 from desteach.randomness import Lognormal
 
 FAMILIES = (
@@ -27,7 +36,6 @@ FAMILIES = (
 
 def check_match(family: object) -> str:
     sorting(
-        "family",
         family,
         {
             "flats": ("Poisson", "Is it a time or a count? Does it have an upper limit?"),
@@ -36,8 +44,38 @@ def check_match(family: object) -> str:
             "tubes": ("binomial", "It is a count, out of a fixed number of trials."),
             "next rider": ("exponential", "It is the time between independent arrivals."),
         },
+        name="family",
     )
     return "How a quantity comes about often tells you its family before you see any data."
+
+
+@dataclass(frozen=True)
+class Parameters(Problem):
+    guesses: Wholes = (10, 15, 50)
+    stages: int = 4
+    stage_mean: int = 3
+    shape: int = 16
+    scale: float = 2.5
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        guesses = dice.whole(5, 12), dice.whole(14, 20), dice.whole(40, 70, 5)
+        shape, scale = dice.whole(2, 6) ** 2, dice.whole(3, 9) / 2
+        return cls(guesses, dice.whole(3, 9), dice.whole(2, 6), shape, scale)
+
+    def is_instructive(self) -> bool:
+        return abs(sqrt(self.stages) * self.stage_mean - sqrt(self.shape) * self.scale) > 0.5
+
+    def statement(self) -> Statement:
+        best, likely, worst = self.guesses
+        return Statement(
+            f"`guess_mean`: the mean of the triangular distribution for a job of **{best}** "
+            f"minutes at best, probably **{likely}**, and **{worst}** at worst.\n"
+            f"`stages_sd`: the sd of a job that has **{self.stages} independent stages** in a row, "
+            f"**each** exponential with a mean of **{self.stage_mean}** minutes.\n"
+            f'`gamma_sd`: the sd of a job that a book describes as "gamma, with **shape '
+            f'{self.shape}** and **scale {self.scale:g}**".'
+        )
 
 
 def check_moments(
@@ -46,52 +84,52 @@ def check_moments(
     (best, likely, worst), k, stage = given.guesses, given.stages, given.stage_mean
     shape, scale = given.shape, given.scale
     number(
-        "guess_mean",
         guess_mean,
         (best + likely + worst) / 3,
         [
-            Known(
+            Slip(
                 "mode for mean",
                 likely,
                 "That is the likeliest value. The long side pulls the mean.",
             ),
-            Known(
+            Slip(
                 "midpoint",
                 (best + worst) / 2,
                 "That is the middle of the range, which ignores the likeliest value.",
             ),
         ],
-        "Make the distribution, and ask it for its `mean`.",
+        name="guess_mean",
+        hint="Make the distribution, and ask it for its `mean`.",
     )
     number(
-        "stages_sd",
         stages_sd,
         stage * k**0.5,
         [
-            Known("sds added", stage * k, "Variances add up. Standard deviations do not."),
-            Known("variance for sd", stage**2 * k, "That is the variance."),
-            Known(
+            Slip("sds added", stage * k, "Variances add up. Standard deviations do not."),
+            Slip("variance for sd", stage**2 * k, "That is the variance."),
+            Slip(
                 "stage for sum",
                 stage / k**0.5,
                 "`Erlang`'s mean is that of all the stages together.",
             ),
         ],
-        "Each stage is exponential, so its sd equals its mean. The job is their sum.",
+        name="stages_sd",
+        hint="Each stage is exponential, so its sd equals its mean. The job is their sum.",
     )
     number(
-        "gamma_sd",
         gamma_sd,
         shape**0.5 * scale,
         [
-            Known("variance for sd", shape * scale**2, "That is the variance."),
-            Known("mean for sd", shape * scale, "That is the mean."),
-            Known(
+            Slip("variance for sd", shape * scale**2, "That is the variance."),
+            Slip("mean for sd", shape * scale, "That is the mean."),
+            Slip(
                 "scale under the root",
                 (shape * scale) ** 0.5,
                 "The scale stands outside the square root.",
             ),
         ],
-        "The lesson gives a gamma's mean and sd in terms of its shape and scale.",
+        name="gamma_sd",
+        hint="The lesson gives a gamma's mean and sd in terms of its shape and scale.",
     )
     return "Always check which parameters a book or a library means."
 
@@ -105,32 +143,32 @@ def check_aic(exponential_aic: object, *, rng: Random) -> str:
 
     cases: list[Case] = [([1, 3],), ([2, 2, 11],), ([0.5],)]
     cases += [(draws(rng, 8, 0.25, 30),) for _ in range(5)]
-    behaves_like(
-        "exponential_aic",
+    function(
         exponential_aic,
         lambda data: 2 - 2 * best(data),
         cases,
         [
-            Known("likelihood only", best, "That is the log-likelihood. One step is left."),
-            Known("no penalty", lambda data: -2 * best(data), "Add the price of the parameter."),
-            Known("wrong sign", lambda data: 2 + 2 * best(data), "A likelier fit has a lower AIC."),
-            Known(
+            Slip("likelihood only", best, "That is the log-likelihood. One step is left."),
+            Slip("no penalty", lambda data: -2 * best(data), "Add the price of the parameter."),
+            Slip("wrong sign", lambda data: 2 + 2 * best(data), "A likelier fit has a lower AIC."),
+            Slip(
                 "values for parameters",
                 lambda data: 2 * len(data) - 2 * best(data),
                 "k counts the parameters, and not the values.",
             ),
-            Known(
+            Slip(
                 "two parameters",
                 lambda data: 4 - 2 * best(data),
                 "How many numbers does it take to name an exponential?",
             ),
-            Known(
+            Slip(
                 "rate for mean",
                 lambda data: 2 - 2 * likelihood(data, 1 / fmean(data)),
                 "The data's mean stands where the rate should, or the other way round.",
             ),
         ],
-        "Take the data's own mean, add up the logarithms of the density, and use the formula.",
+        name="exponential_aic",
+        hint="Take the data's own mean, add up the logarithms of the density, and use the formula.",
     )
     return "Alone it means nothing. It is for comparing candidates on the same data."
 
@@ -145,78 +183,81 @@ def check_distance(distance: object, *, rng: Random) -> str:
 
     cases: list[Case] = [([9, 10], 2), ([0.5, 0.25], 8), ([6, 1, 3], 3)]
     cases += [(draws(rng, 6, 0.25, 12), rng.choice([2, 5, 12])) for _ in range(8)]
-    behaves_like(
-        "distance",
+    function(
         distance,
         largest(0, 1),
         cases,
         [
             unmended(largest(1), "Sketch the staircase for this data. Where is the gap widest?"),
-            Known("foot only", largest(0), "Now it misses the top of each step. Look at both."),
-            Known("not sorted", largest(0, 1, order=False), "The staircase needs sorted data."),
-            Known("wrong step", largest(1, 2), "The foot of a step lies 1 / n below its top."),
+            Slip("foot only", largest(0), "Now it misses the top of each step. Look at both."),
+            Slip("not sorted", largest(0, 1, order=False), "The staircase needs sorted data."),
+            Slip("wrong step", largest(1, 2), "The foot of a step lies 1 / n below its top."),
         ],
-        "At the i-th smallest of n values, the staircase jumps from (i − 1) / n to i / n.",
+        name="distance",
+        hint="At the i-th smallest of n values, the staircase jumps from (i − 1) / n to i / n.",
     )
     return "That is the Kolmogorov-Smirnov distance, which `ds.fit` tests."
 
 
 def check_read(repairs_timed: object, mean_seconds: object) -> str:
     seconds = [260, 725, 190, 468, 535, 362, 301]
-    number(
-        "repairs_timed",
-        repairs_timed,
-        len(seconds),
-        [Known("missing counted", len(seconds) + 1, "One row has no time. Read the warning.")],
-        "How many values does `read_times` give?",
-    )
-    right = fmean(seconds)
-    number(
-        "mean_seconds",
-        mean_seconds,
-        right,
-        [
-            Known("hours for minutes", 60 * right, "Does a repair of 4:20 take over four hours?"),
-            Known("minutes for seconds", right / 60, "That is in minutes. Give it in seconds."),
-            Known("sum for mean", sum(seconds), "That is their sum."),
-            Known("missing as zero", right * 7 / 8, "A missing value is not a zero."),
-        ],
-        "Have you read the column of repair times? The message lists the columns.",
-    )
+    with together():
+        number(
+            repairs_timed,
+            len(seconds),
+            [Slip("missing counted", len(seconds) + 1, "One row has no time. Read the warning.")],
+            name="repairs_timed",
+            hint="How many values does `read_times` give?",
+        )
+        right = fmean(seconds)
+        number(
+            mean_seconds,
+            right,
+            [
+                Slip(
+                    "hours for minutes", 60 * right, "Does a repair of 4:20 take over four hours?"
+                ),
+                Slip("minutes for seconds", right / 60, "That is in minutes. Give it in seconds."),
+                Slip("sum for mean", sum(seconds), "That is their sum."),
+                Slip("missing as zero", right * 7 / 8, "A missing value is not a zero."),
+            ],
+            name="mean_seconds",
+            hint="Have you read the column of repair times? The message lists the columns.",
+        )
     return "The reader asked twice, because either guess could have been wrong without a sign."
 
 
 def check_decide(best_family: object, chance_over_60: object) -> str:
     data = Lognormal(mean=20, sd=18).sample(150, seed=8).round(1)  # as printed on the sheet
-    if (chosen := option("best_family", best_family, FAMILIES)) != "lognormal":
-        raise CheckFailed(
-            f"Look at the line for the {chosen} in `ds.fit(overhauls)`. Which candidate has the "
-            "lowest AIC, and passes the test?",
-            "wrong family",
+    look = "in `ds.fit(overhauls)`. Which candidate has the lowest AIC, and passes the test?"
+    slips = [
+        Slip("wrong family", name, f"Look at the line for the {name} {look}") for name in FAMILIES
+    ]
+    with together():
+        choice(best_family, "lognormal", FAMILIES, slips, name="best_family")
+        right = 1 - NormalDist(np.log(data).mean(), np.log(data).std()).cdf(log(60))
+        probability(
+            chance_over_60,
+            right,
+            [
+                Slip("wrong side", 1 - right, "The cdf gives the chance of 60 minutes or less."),
+                Slip(
+                    "data for model",
+                    float(np.mean(data > 60)),
+                    "That is the data's share. Ask the fit.",
+                ),
+            ],
+            name="chance_over_60",
+            hint="Ask the fitted distribution for its cdf at 60. Keep three decimals.",
+            within=0.025,
         )
-    right = 1 - NormalDist(np.log(data).mean(), np.log(data).std()).cdf(log(60))
-    probability(
-        "chance_over_60",
-        chance_over_60,
-        right,
-        [
-            Known("wrong side", 1 - right, "The cdf gives the chance of 60 minutes or less."),
-            Known(
-                "data for model",
-                float(np.mean(data > 60)),
-                "That is the data's share. Ask the fit.",
-            ),
-        ],
-        "Ask the fitted distribution for its cdf at 60. Keep three decimals.",
-        within=0.025,
-    )
     normal = 1 - NormalDist(data.mean(), data.std()).cdf(60)
     return (
         f"A normal with the same mean and sd would say {normal:.3f}. The family decides the tail."
     )
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "08-match": check_match,
     "08-moments": check_moments,
     "08-read": check_read,

@@ -1,20 +1,56 @@
 """Sheet 09: arrival processes."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import exp, log
 from random import Random
 from statistics import fmean
+from typing import Self
 
 import numpy as np
 
-from desteach.checks.answers import Known, as_numbers, number, probability, require_attempt
-from desteach.checks.behavior import Case, behaves_like, draws, unmended
-from desteach.checks.calling import call_repeatedly
-from desteach.checks.problems.randomness import Candidates, HelpDesk
-from desteach.checks.processes import Process, judge_process
-from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.checks.arrival_times import arrivals
+from desteach.checks.calling import call
+from desteach.checks.functions import function
+from desteach.checks.numeric import number, probability
+from desteach.checks.reading import read
+from desteach.checks.sheets.cases import (
+    Case,
+    Process,
+    draws,
+    unmended,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Reals, Statement, Wholes
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import CheckFailed, together
 
 Uniforms = Callable[[], float]
+
+
+@dataclass(frozen=True)
+class HelpDesk(Problem):
+    per_hour: int = 15
+    quiet: int = 10  # minutes, like the two windows
+    for_none: int = 6
+    for_two: int = 10
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        per_hour = dice.whole(6, 30, 3)  # so that the rate per minute needs no rounding
+        return cls(per_hour, dice.whole(5, 15, 5), dice.whole(2, 12), dice.whole(5, 25))
+
+    def is_instructive(self) -> bool:
+        none, two = (self.per_hour * minutes / 60 for minutes in (self.for_none, self.for_two))
+        return 0.8 <= none <= 1.6 and 2.3 <= two <= 4
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"**{self.per_hour} calls** come in an hour. It has been quiet for the last "
+            f"{self.quiet} minutes.\n`mean_gap`: the mean time between two calls, in minutes.\n"
+            f"`chance_of_none`: the chance that no call comes in the next **{self.for_none}** "
+            "minutes.\n`chance_of_two`: the chance that exactly two come in the next "
+            f"**{self.for_two}** minutes."
+        )
 
 
 def check_calculate(
@@ -22,48 +58,81 @@ def check_calculate(
 ) -> str:
     rate = given.per_hour / 60
     few, more = rate * given.for_none, rate * given.for_two  # the calls to expect
-    number(
-        "mean_gap",
-        mean_gap,
-        1 / rate,
-        [
-            Known("rate for mean", rate, "That is the rate per minute."),
-            Known("hours for minutes", 1 / given.per_hour, "That is in hours."),
-        ],
-        f"How many minutes are there for each of the {given.per_hour} calls?",
-    )
-    probability(
-        "chance_of_none",
-        chance_of_none,
-        exp(-few),
-        [
-            Known("wrong side", 1 - exp(-few), "That is the chance of at least one call."),
-            Known(
-                "past counted",
-                exp(-few - rate * given.quiet),
-                "The quiet minutes that are over do not count.",
-            ),
-            Known("one minute", exp(-rate), "That is for one minute only."),
-        ],
-        f"How many calls are expected in {given.for_none} minutes? Keep three decimals.",
-    )
-    two = exp(-more) * more**2 / 2
-    probability(
-        "chance_of_two",
-        chance_of_two,
-        two,
-        [
-            Known("at most", exp(-more) * (1 + more) + two, "That is the chance of at most two."),
-            Known(
-                "wrong window",
-                exp(-few) * few**2 / 2,
-                f"That is for {given.for_none} minutes, not for {given.for_two}.",
-            ),
-            Known("factorial left out", 2 * two, "Divide by k!."),
-        ],
-        "The count is Poisson, with the mean that you expect in that time. Keep three decimals.",
-    )
+    with together():
+        number(
+            mean_gap,
+            1 / rate,
+            [
+                Slip("rate for mean", rate, "That is the rate per minute."),
+                Slip("hours for minutes", 1 / given.per_hour, "That is in hours."),
+            ],
+            name="mean_gap",
+            hint=f"How many minutes are there for each of the {given.per_hour} calls?",
+        )
+        probability(
+            chance_of_none,
+            exp(-few),
+            [
+                Slip("wrong side", 1 - exp(-few), "That is the chance of at least one call."),
+                Slip(
+                    "past counted",
+                    exp(-few - rate * given.quiet),
+                    "The quiet minutes that are over do not count.",
+                ),
+                Slip("one minute", exp(-rate), "That is for one minute only."),
+            ],
+            name="chance_of_none",
+            hint=f"How many calls are expected in {given.for_none} minutes? Keep three decimals.",
+        )
+        two = exp(-more) * more**2 / 2
+        probability(
+            chance_of_two,
+            two,
+            [
+                Slip(
+                    "at most", exp(-more) * (1 + more) + two, "That is the chance of at most two."
+                ),
+                Slip(
+                    "wrong window",
+                    exp(-few) * few**2 / 2,
+                    f"That is for {given.for_none} minutes, not for {given.for_two}.",
+                ),
+                Slip("factorial left out", 2 * two, "Divide by k!."),
+            ],
+            name="chance_of_two",
+            hint="The count is Poisson, with the mean that you expect in that time. Keep three "
+            "decimals.",
+        )
     return "The quiet minutes made no difference: a Poisson process has no memory."
+
+
+@dataclass(frozen=True)
+class Candidates(Problem):
+    rates: Wholes = (4, 20, 10)  # per hour, in each hour
+    times: Reals = (0.4, 0.9, 1.3, 1.8, 2.2, 2.7)
+    uniforms: Reals = (0.10, 0.45, 0.95, 0.30, 0.70, 0.25)
+    ceiling = 20
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        times = tuple((5 * half + dice.whole(1, 4)) / 10 for half in range(6))
+        rates = dice.whole(4, 8), cls.ceiling, dice.whole(10, 16)
+        return cls(rates, times, tuple((k + 2) / 100 for k in dice.wholes(6, 0, 95, 5)))
+
+    def is_instructive(self) -> bool:
+        """In the first hour and in the last, one is kept and one is dropped."""
+        pairs = zip(self.times, self.uniforms, strict=True)
+        kept = [u < self.rates[int(time)] / self.ceiling for time, u in pairs]
+        return kept[0] != kept[1] and kept[4] != kept[5]
+
+    def statement(self) -> Statement:
+        first, second, third = self.rates
+        return Statement(
+            f"The rate is **{first}** per hour from time 0 to 1, then **{second}** per hour until "
+            f"time 2, and then **{third}** per hour until time 3. The ceiling is "
+            f"**{self.ceiling}** per hour.",
+            {"Time (hours)": self.times, "u": [f"{u:.2f}" for u in self.uniforms]},
+        )
 
 
 def check_thin(kept: object, *, given: Candidates) -> str:
@@ -71,21 +140,21 @@ def check_thin(kept: object, *, given: Candidates) -> str:
         pairs = zip(given.times, given.uniforms, strict=True)
         return [t for t, u in pairs if rule(u, given.rates[int(t)])]
 
-    require_attempt("kept", kept)
-    times = as_numbers(kept)
-    if times is None or not set(times) <= set(given.times):
-        raise CheckFailed("`kept` should be a list of some of the candidates' times.", "form")
+    form = "a list of some of the candidates' times"
+    times = read(kept, list, name="kept", form=form)
+    if not set(times) <= set(given.times):
+        raise CheckFailed(f"`kept` should be {form}.", "form")
     right = keeping(lambda u, rate: u < rate / given.ceiling)
     if sorted(times) == right:
         return "Where the rate is at the ceiling, every candidate is kept."
     for slip in (
-        Known(
+        Slip(
             "kept the misses",
             keeping(lambda u, rate: u >= rate / given.ceiling),
             "A small u means keep.",
         ),
-        Known("not divided", keeping(lambda u, rate: u < rate), "Compare u with rate ÷ ceiling."),
-        Known(
+        Slip("not divided", keeping(lambda u, rate: u < rate), "Compare u with rate ÷ ceiling."),
+        Slip(
             "share of the total",
             keeping(lambda u, rate: u < rate / sum(given.rates)),
             "Divide by the ceiling.",
@@ -112,12 +181,18 @@ def check_arrivals(arrival_times: object, *, rng: Random) -> str:
     def upside_down(random: Uniforms, rate: float, until: float) -> list[float]:
         return _with_gaps(lambda r, _: -rate * log(1 - r()), until, random)
 
-    slips: list[Known[Process]] = [
-        Known("rate for mean", upside_down, "The mean gap is 1 / rate, and not the rate itself.")
+    slips: list[Slip[Process]] = [
+        Slip("rate for mean", upside_down, "The mean gap is 1 / rate, and not the rate itself.")
     ]
     rate, until = rng.choice([2, 2.5, 4]), rng.choice([10, 12])
-    judge_process(
-        "arrival_times", arrival_times, (rate, until), until, lambda t: rate * t, rng, slips
+    arrivals(
+        arrival_times,
+        lambda t: rate * t,
+        until,
+        slips,
+        seed=rng,
+        name="arrival_times",
+        args=(rate, until),
     )
     # A second, rough look at other arguments, which fixed numbers in the function cannot pass.
     sizes = [len(day) for day in _days(arrival_times, rng, 0.2, 5)]
@@ -133,8 +208,12 @@ def check_arrivals(arrival_times: object, *, rng: Random) -> str:
 def _days(f: object, rng: Random, rate: float, until: float) -> list[list[float]]:
     occasion = f"`arrival_times(random, {rate}, {until})`"
     advice = "A day may have no arrival at all."
-    results = call_repeatedly("arrival_times", f, (rng.random, rate, until), 500, occasion, advice)
-    return [as_numbers(result) or [] for result in results]
+    results = call(
+        f, rng.random, rate, until, name="arrival_times", shown=occasion, hint=advice, times=500
+    )
+    return [
+        [] if result is None else read(result, list, name=occasion.strip("`")) for result in results
+    ]
 
 
 def check_counts(counts: object, *, rng: Random) -> str:
@@ -147,30 +226,31 @@ def check_counts(counts: object, *, rng: Random) -> str:
 
     cases: list[Case] = [([0.5, 1.5, 4.5], 2, 8), ([], 5, 10), ([2.5, 2.75], 1, 3)]
     cases += [(sorted(t + 0.125 for t in draws(rng, 9, 0, 11)), w, 12) for w in (0.5, 2, 3, 4)]
-    behaves_like(
-        "counts",
+    function(
         counts,
         right,
         cases,
         [
-            Known(
+            Slip(
                 "empty windows left out",
                 lambda *case: [count for count in right(*case) if count],
                 "A window with no arrival has a count too: zero.",
             ),
-            Known(
+            Slip(
                 "stopped early", used, "The windows go on to `until`, also after the last arrival."
             ),
-            Known(
+            Slip(
                 "running total",
                 lambda *case: np.cumsum(right(*case)).tolist(),
                 "Those are running totals. Count each window by itself.",
             ),
-            Known(
+            Slip(
                 "a window too many", lambda *case: [*right(*case), 0], "There is a window too many."
             ),
         ],
-        "There are `until / window` windows, and time t falls in number `int(t / window)`, from 0.",
+        name="counts",
+        hint="There are `until / window` windows, and time t falls in number `int(t / window)`, "
+        "from 0.",
     )
     return "The empty windows matter: without them the mean count would be too high."
 
@@ -191,52 +271,53 @@ def check_rush(one_day: object, *, rng: Random) -> str:
         return _with_gaps(lambda r, t: -log(1 - r()) / _rate(t), 8, random)
 
     planted = unmended(by_the_rate_now, "Suppose that t is 2.9. Which rate makes the next gap?")
-    slips: list[Known[Process]] = [
+    slips: list[Slip[Process]] = [
         planted,
-        Known("not thinned", thinned(30, lambda u, chance: True), "Every candidate is kept."),
-        Known(
-            "kept the misses", thinned(30, lambda u, chance: u > chance), "A small u means keep."
-        ),
-        Known(
+        Slip("not thinned", thinned(30, lambda u, chance: True), "Every candidate is kept."),
+        Slip("kept the misses", thinned(30, lambda u, chance: u > chance), "A small u means keep."),
+        Slip(
             "thinned twice",
             lambda random: [t for t in by_the_rate_now(random) if random() < _rate(t) / 30],
             "The candidates have to come at the ceiling's rate all day.",
         ),
     ]
-    judge_process(
-        "one_day", one_day, (), 8, lambda t: 2 * t + 28 * np.clip(t - 3, 0, 1), rng, slips
+    arrivals(
+        one_day, lambda t: 2 * t + 28 * np.clip(t - 3, 0, 1), 8, slips, seed=rng, name="one_day"
     )
     return "The rush now starts on time, with its full 30 riders."
 
 
 def check_staff(for_a_steady_day: object, for_the_rush: object) -> str:
-    number(
-        "for_a_steady_day",
-        for_a_steady_day,
-        2,
-        [
-            Known("too few", 1, "Is the mean wait under 8 minutes with that many?"),
-            Known("too many", 3, "That is enough, but so are fewer."),
-        ],
-        "Make the arrivals with `ds.sampling.poisson_process`, and try 1, 2, 3 and so on.",
-    )
-    number(
-        "for_the_rush",
-        for_the_rush,
-        4,
-        [
-            Known(
-                "steady for rush", 2, "That was the steady day. Make these arrivals by thinning."
-            ),
-            Known("too few", 3, "Is the mean wait under 8 minutes with that many?"),
-            Known("too many", 5, "That is enough, but so are fewer."),
-        ],
-        "Make the arrivals with `ds.sampling.thinning`, and try 1, 2, 3 and so on.",
-    )
+    with together():
+        number(
+            for_a_steady_day,
+            2,
+            [
+                Slip("too few", 1, "Is the mean wait under 8 minutes with that many?"),
+                Slip("too many", 3, "That is enough, but so are fewer."),
+            ],
+            name="for_a_steady_day",
+            hint="Make the arrivals with `ds.sampling.poisson_process`, and try 1, 2, 3 and so on.",
+        )
+        number(
+            for_the_rush,
+            4,
+            [
+                Slip(
+                    "steady for rush",
+                    2,
+                    "That was the steady day. Make these arrivals by thinning.",
+                ),
+                Slip("too few", 3, "Is the mean wait under 8 minutes with that many?"),
+                Slip("too many", 5, "That is enough, but so are fewer."),
+            ],
+            name="for_the_rush",
+            hint="Make the arrivals with `ds.sampling.thinning`, and try 1, 2, 3 and so on.",
+        )
     return "The same riders in a day need twice the staff. Noor might hire for the rush hour only."
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "09-calculate": check_calculate,
     "09-thin": check_thin,
     "09-arrivals": check_arrivals,

@@ -2,25 +2,35 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from random import Random
+from typing import Self
 
 from desteach.analysis import theory
-from desteach.checks.answers import Known, number, probability, require_attempt
-from desteach.checks.behavior import Case, behaves_like, draws, unmended
-from desteach.checks.problems.statistics import Clinic, PostOffice
-from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.checks.functions import function
+from desteach.checks.numeric import number, probability
+from desteach.checks.reading import read
+from desteach.checks.sheets.cases import (
+    Case,
+    draws,
+    unmended,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Statement
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import CheckFailed, together
 from desteach.randomness import Gamma
 
 Times = list[float]
 
 
 def check_kendall(notation: object) -> str:
-    require_attempt("notation", notation)
-    parts = re.sub(r"[\s_]", "", str(notation).upper()).split("/")
+    form = 'text such as "E2/M/1/4"'
+    text = read(notation, str, name="notation", form=form)
+    parts = re.sub(r"[\s_]", "", text.upper()).split("/")
     parts = [part for part in parts if part not in ("FIFO", "FCFS", "INF", "∞")]
-    if not isinstance(notation, str) or not 3 <= len(parts) <= 4:
-        raise CheckFailed('`notation` should be text such as "E2/M/1/4".', "form")
+    if not 3 <= len(parts) <= 4:
+        raise CheckFailed(f"`notation` should be {form}.", "form")
     if parts[:2] == ["D", "M"]:
         raise CheckFailed("The arrivals come first, and the services second.", "swapped")
     for place, (right, nudge) in enumerate(
@@ -42,38 +52,71 @@ def check_kendall(notation: object) -> str:
     )
 
 
+@dataclass(frozen=True)
+class Clinic(Problem):
+    per_hour: int = 10
+    percent_lost: int = 20
+    present: int = 6
+    consultation: int = 15
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        lost, minutes = dice.whole(10, 40, 5), dice.whole(8, 20, 2)
+        return cls(dice.whole(8, 30), lost, dice.whole(4, 12), minutes)
+
+    @property
+    def admitted(self) -> float:
+        """In an hour."""
+        return self.per_hour * (100 - self.percent_lost) / 100
+
+    def is_instructive(self) -> bool:
+        stay = 60 * self.present / self.admitted
+        with_a_doctor = self.admitted * self.consultation / 60  # "all but one wait" must be wrong
+        is_plain = self.admitted % 1 == stay % 0.5 == 0
+        return is_plain and stay >= 2.5 * self.consultation and with_a_doctor >= 1.5
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"**{self.per_hour} people an hour** come, but **{self.percent_lost}%** of them find "
+            f"the clinic full and go away. On average there are **{self.present} patients** in "
+            f"it, and a consultation takes **{self.consultation} minutes**."
+        )
+
+
 def check_little(time_in_clinic: object, number_waiting: object, *, given: Clinic) -> str:
     stay = given.present / given.admitted  # in hours, like the wait
     wait = stay - given.consultation / 60
-    number(
-        "time_in_clinic",
-        time_in_clinic,
-        60 * stay,
-        [
-            Known("hours for minutes", stay, "That is in hours."),
-            Known(
-                "blocked counted",
-                60 * given.present / given.per_hour,
-                "Those who go away spend no time in the clinic.",
-            ),
-            Known("upside down", 60 / stay, "L = λW, so W is L divided by λ."),
-        ],
-        "Use the rate of those who get in, and Little's law.",
-    )
-    number(
-        "number_waiting",
-        number_waiting,
-        given.admitted * wait,
-        [
-            Known(
-                "number in service",
-                given.admitted * (stay - wait),
-                "That is the mean number with a doctor.",
-            ),
-            Known("blocked counted", given.per_hour * wait, "Use the rate of those who get in."),
-        ],
-        "How much of a patient's time is waiting? Little's law holds for the waiting room too.",
-    )
+    with together():
+        number(
+            time_in_clinic,
+            60 * stay,
+            [
+                Slip("hours for minutes", stay, "That is in hours."),
+                Slip(
+                    "blocked counted",
+                    60 * given.present / given.per_hour,
+                    "Those who go away spend no time in the clinic.",
+                ),
+                Slip("upside down", 60 / stay, "L = λW, so W is L divided by λ."),
+            ],
+            name="time_in_clinic",
+            hint="Use the rate of those who get in, and Little's law.",
+        )
+        number(
+            number_waiting,
+            given.admitted * wait,
+            [
+                Slip(
+                    "number in service",
+                    given.admitted * (stay - wait),
+                    "That is the mean number with a doctor.",
+                ),
+                Slip("blocked counted", given.per_hour * wait, "Use the rate of those who get in."),
+            ],
+            name="number_waiting",
+            hint="How much of a patient's time is waiting? Little's law holds for the waiting "
+            "room too.",
+        )
     return "You needed to know nothing of the distributions, nor how many doctors there are."
 
 
@@ -89,30 +132,30 @@ def check_time_shares(time_shares: object, *, rng: Random) -> str:
     for _ in range(6):
         *times, end = accumulate([0, *draws(rng, 7, 0.25, 4)])
         cases.append((times, [rng.randint(0, 3) for _ in times], end))
-    behaves_like(
-        "time_shares",
+    function(
         time_shares,
         right,
         cases,
         [
-            Known(
+            Slip(
                 "plain count",
                 lambda times, levels, end: shares(levels, [1] * len(levels), len(levels)),
                 "That counts how often each length is noted. Weight each by how long it lasts.",
             ),
-            Known(
+            Slip(
                 "not divided",
                 lambda times, levels, end: [end * share for share in right(times, levels, end)],
                 "Those are durations. Divide them by the whole time.",
             ),
-            Known(
+            Slip(
                 "last stretch left out",
                 lambda times, levels, end: shares(levels, [b - a for a, b in pairwise(times)], end),
                 "The last length lasts until `end`.",
             ),
         ],
-        "Add each stretch to the entry for its length. A length can occur more than once.",
-        "Start with `max(levels) + 1` zeros. The last length lasts until `end`.",
+        name="time_shares",
+        hint="Add each stretch to the entry for its length. A length can occur more than once.",
+        crash_hint="Start with `max(levels) + 1` zeros. The last length lasts until `end`.",
     )
     return "That is a result's `queue_length_distribution`."
 
@@ -123,32 +166,51 @@ def check_formula(mean_wait: object, *, rng: Random) -> str:
 
     cases: list[Case] = [(0.2, 4, 4), (0.2, 4, 2), (0.1, 3, 6)]
     cases += [(0.125, *draws(rng, 2, 1, 7)) for _ in range(5)]
-    behaves_like(
-        "mean_wait",
+    function(
         mean_wait,
         lambda rate, mean, sd: theory.mg1(rate, Gamma(mean=mean, sd=sd)).Wq,
         cases,
         [
             unmended(with_square(lambda m, s: s**2), "What does it say for a constant service?"),
-            Known(
+            Slip(
                 "square of the sum",
                 with_square(lambda m, s: (m + s) ** 2),
                 "Square each by itself.",
             ),
-            Known(
+            Slip(
                 "exponential only",
                 with_square(lambda m, s: 2 * m**2),
                 "That is right for exponential services only. The sd has to play a part.",
             ),
-            Known(
+            Slip(
                 "doubled",
                 with_square(lambda m, s: 2 * s**2),
                 "Doubling mends the exponential case only. Try an sd of 0.",
             ),
         ],
-        "Compare it with the lesson's formula, term by term.",
+        name="mean_wait",
+        hint="Compare it with the lesson's formula, term by term.",
     )
     return "Even a server as steady as a clock has a queue, if the arrivals are random."
+
+
+@dataclass(frozen=True)
+class PostOffice(Problem):
+    per_hour: int = 9  # for each line
+    service: float = 5
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.whole(4, 20), dice.whole(8, 40) / 4)
+
+    def is_instructive(self) -> bool:
+        return 39 <= self.per_hour * self.service <= 54
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"Each line gets **{self.per_hour} customers an hour**, and the mean service takes "
+            f"**{self.service:g} minutes**."
+        )
 
 
 def check_pooling(
@@ -156,64 +218,70 @@ def check_pooling(
 ) -> str:
     rate, speed = given.per_hour / 60, 1 / given.service
     apart, pooled = theory.mmc(rate, speed, 1), theory.mmc(3 * rate, speed, 3)
-    for name, answer, state in (
-        ("wait_apart", wait_apart, apart),
-        ("wait_pooled", wait_pooled, pooled),
-    ):
-        number(
-            name,
-            answer,
-            state.Wq,
-            [
-                Known("time in system", state.W, "That includes the service. The wait is `Wq`."),
-                Known("length for wait", state.Lq, "That is a number of people. The wait is `Wq`."),
-                Known("hours for minutes", state.Wq / 60, "That is in hours."),
-                Known(
-                    "rate not pooled",
-                    theory.mmc(rate, speed, 3).Wq,
-                    "That is one line's arrivals, with three clerks.",
-                ),
-            ],
-            "Give `mmc` both rates per minute. The service rate is that of one server.",
-        )
-    probability(
-        "chance_of_waiting",
-        chance_of_waiting,
-        pooled.chance_of_waiting,
-        [
-            Known(
-                "utilization",
-                rate / speed,
-                "That is the utilization. With several servers they differ.",
+    with together():
+        for name, answer, state in (
+            ("wait_apart", wait_apart, apart),
+            ("wait_pooled", wait_pooled, pooled),
+        ):
+            number(
+                answer,
+                state.Wq,
+                [
+                    Slip("time in system", state.W, "That includes the service. The wait is `Wq`."),
+                    Slip(
+                        "length for wait", state.Lq, "That is a number of people. The wait is `Wq`."
+                    ),
+                    Slip("hours for minutes", state.Wq / 60, "That is in hours."),
+                    Slip(
+                        "rate not pooled",
+                        theory.mmc(rate, speed, 3).Wq,
+                        "That is one line's arrivals, with three clerks.",
+                    ),
+                ],
+                name=name,
+                hint="Give `mmc` both rates per minute. The service rate is that of one server.",
             )
-        ],
-        "Take it from the same result as the pooled wait.",
-    )
+        probability(
+            chance_of_waiting,
+            pooled.chance_of_waiting,
+            [
+                Slip(
+                    "utilization",
+                    rate / speed,
+                    "That is the utilization. With several servers they differ.",
+                )
+            ],
+            name="chance_of_waiting",
+            hint="Take it from the same result as the pooled wait.",
+        )
     return f"The same clerks and the same work, with {pooled.Wq / apart.Wq:.0%} of the wait."
 
 
 def check_agents(for_the_mean: object, for_nine_in_ten: object) -> str:
-    for name, answer, right in (
-        ("for_the_mean", for_the_mean, 8),
-        ("for_nine_in_ten", for_nine_in_ten, 9),
-    ):
-        number(
-            name,
-            answer,
-            right,
-            [
-                Known("too few", right - 1, "With that many the target is missed."),
-                Known("too many", right + 1, "That meets the target, but so do fewer."),
-                Known(
-                    "load for servers", 6, "Six would be busy all the time: that queue is unstable."
-                ),
-            ],
-            "Print `mean_wait` and `wait_quantile(0.9)` for 7 to 10 agents.",
-        )
+    with together():
+        for name, answer, right in (
+            ("for_the_mean", for_the_mean, 8),
+            ("for_nine_in_ten", for_nine_in_ten, 9),
+        ):
+            number(
+                answer,
+                right,
+                [
+                    Slip("too few", right - 1, "With that many the target is missed."),
+                    Slip("too many", right + 1, "That meets the target, but so do fewer."),
+                    Slip(
+                        "load for servers",
+                        6,
+                        "Six would be busy all the time: that queue is unstable.",
+                    ),
+                ],
+                name=name,
+                hint="Print `mean_wait` and `wait_quantile(0.9)` for 7 to 10 agents.",
+            )
     return "A promise about nearly everyone costs more than one about the average."
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "10-kendall": check_kendall,
     "10-little": check_little,
     "10-pooling": check_pooling,

@@ -1,33 +1,80 @@
 """Sheet 11: one run is not an answer."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import isnan, nan
 from random import Random
 from statistics import fmean
+from typing import Self
 
 from desteach import models
 from desteach.analysis.intervals import t_quantile
-from desteach.checks import intervals
-from desteach.checks.answers import Known, as_number, number, option, require_attempt
-from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
-from desteach.checks.intervals import judge_half_width, judge_interval
-from desteach.checks.problems.statistics import Days, Precision
-from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.checks.choices import choice
+from desteach.checks.functions import function
+from desteach.checks.numeric import number
+from desteach.checks.reading import read
+from desteach.checks.sheets.cases import (
+    Case,
+    draws,
+    unmended,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Reals, Statement, counted
+from desteach.checks.sheets.t_intervals import half_width as t_half_width
+from desteach.checks.sheets.t_intervals import judge_half_width, judge_interval
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import CheckFailed, together
 from desteach.models.queue_result import QueueResult
 from desteach.randomness import Exponential, Gamma
 
 CHANCE_OF_A_BAD_DAY = 0.175  # from 2,000,000 days of a separate recursion
 
 
+@dataclass(frozen=True)
+class Days(Problem):
+    waits: Reals = (6.0, 9.5, 4.0, 12.5, 8.0)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.parts(5, 8, 32, of=2))
+
+    def is_instructive(self) -> bool:
+        return 5 <= max(self.waits) - min(self.waits) <= 9
+
+    def statement(self) -> Statement:
+        waits = [f"{wait:.1f}" for wait in self.waits]
+        return Statement(rows={"Day": counted(waits), "Mean wait": waits})
+
+
 def check_by_hand(estimate: object, half_width: object, *, given: Days) -> str:
-    number("estimate", estimate, fmean(given.waits), [], "It is the plain mean of the five.")
-    right = intervals.half_width(given.waits)
-    whole = Known("whole width", 2 * right, "That is the whole width.")
-    advice = "It is t × s / √n, where s is the sd of the five."
-    judge_half_width(half_width, given.waits, [whole], advice)
+    with together():
+        number(
+            estimate, fmean(given.waits), name="estimate", hint="It is the plain mean of the five."
+        )
+        right = t_half_width(given.waits)
+        whole = Slip("whole width", 2 * right, "That is the whole width.")
+        advice = "It is t × s / √n, where s is the sd of the five."
+        judge_half_width(half_width, given.waits, [whole], advice)
     low, high = fmean(given.waits) - right, fmean(given.waits) + right
     return f"Five days say little: the true mean could be anywhere from {low:.0f} to {high:.0f}."
+
+
+@dataclass(frozen=True)
+class Precision(Problem):
+    runs: int = 20
+    half_width: float = 1.5
+    wanted: float = 0.5
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        wanted = dice.whole(2, 6)
+        return cls(dice.whole(20, 60, 5), dice.whole(2, 10) * wanted / 10, wanted / 10)
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"**{self.runs} runs** gave a half-width of **{self.half_width:g}** minutes, and Noor "
+            f"wants **{self.wanted:g}**."
+        )
 
 
 def check_runs(runs_in_all: object, *, given: Precision) -> str:
@@ -36,18 +83,18 @@ def check_runs(runs_in_all: object, *, given: Precision) -> str:
     most = 1.05 * usual  # rounded up
     least = usual * (1.96 / t_quantile(0.95, given.runs - 1)) ** 2  # with the t of many runs
     number(
-        "runs_in_all",
         runs_in_all,
         (least + most) / 2,
         [
-            Known(
+            Slip(
                 "not squared",
                 given.runs * factor,
                 "The half-width falls with the square root of n only.",
             ),
-            Known("factor only", factor**2, "That is the factor. How many runs does it make?"),
+            Slip("factor only", factor**2, "That is the factor. How many runs does it make?"),
         ],
-        "By what factor must the half-width shrink, and what does that take?",
+        name="runs_in_all",
+        hint="By what factor must the half-width shrink, and what does that take?",
         within=(most - least) / (most + least) + 0.015,
     )
     return f"{factor:.0f} times the precision takes about {factor**2:.0f} times the runs."
@@ -66,20 +113,21 @@ def check_indicator(longest_stay: object, *, rng: Random) -> str:
     seeds = [rng.randrange(10**6) for _ in range(60)]
     found = [
         call(
-            "longest_stay",
             longest_stay,
-            (seed,),
-            f"`longest_stay({seed})`",
-            "`times_in_system` is a NumPy array, which may be empty: ask for its `len`.",
+            seed,
+            name="longest_stay",
+            shown=f"`longest_stay({seed})`",
+            hint="`times_in_system` is a NumPy array, which may be empty: ask for its `len`.",
         )
         for seed in seeds
     ]
     runs = [_late_shift(seed) for seed in seeds]
     if all(value is None for value in found):
         raise CheckFailed("`longest_stay` returns nothing. End it with `return`.", "no return")
-    values = [nan if value is None else as_number(value) for value in found]
-    if None in values:
-        raise CheckFailed("`longest_stay` should give one number, or `nan`.", "form")
+    form = "one number, or `nan`"
+    values = [
+        nan if v is None else read(v, float, name="longest_stay(seed)", form=form) for v in found
+    ]
     if len({value for value in values if value == value}) < 3:
         raise CheckFailed(
             "It gives the same each time. Pass the seed on to `late_shift`.", "seed unused"
@@ -87,7 +135,7 @@ def check_indicator(longest_stay: object, *, rng: Random) -> str:
 
     def agrees(measure: Callable[[QueueResult], float]) -> bool:
         pairs = zip(values, runs, strict=True)
-        return all(abs((value or 0) - measure(run)) < 0.006 for value, run in pairs if run.arrivals)
+        return all(abs(value - measure(run)) < 0.006 for value, run in pairs if run.arrivals)
 
     if not agrees(lambda run: run.times_in_system.max()):
         if agrees(lambda run: run.waits.max()):
@@ -97,9 +145,7 @@ def check_indicator(longest_stay: object, *, rng: Random) -> str:
         if agrees(lambda run: run.mean_time_in_system):
             raise CheckFailed("That is the mean stay, and not the longest.", "mean for longest")
         raise CheckFailed("Take the largest of the `times_in_system` of `late_shift(seed)`.")
-    if not all(
-        isnan(value or 0) for value, run in zip(values, runs, strict=True) if not run.arrivals
-    ):
+    if not all(isnan(value) for value, run in zip(values, runs, strict=True) if not run.arrivals):
         raise CheckFailed(
             "An empty shift has no longest stay. Return `nan`, not a number.", "empty as zero"
         )
@@ -112,8 +158,7 @@ def check_pooled(mean_stay: object, *, rng: Random) -> str:
 
     cases: list[Case] = [([[10], [], [20, 30, 40]],), ([[5, 7], [12]],)]
     cases += [([draws(rng, rng.randint(0, 4), 5, 40) for _ in range(5)] + [[9]],) for _ in range(6)]
-    behaves_like(
-        "mean_stay",
+    function(
         mean_stay,
         pooled,
         cases,
@@ -122,31 +167,38 @@ def check_pooled(mean_stay: object, *, rng: Random) -> str:
                 lambda shifts: fmean(fmean(shift) if shift else 0 for shift in shifts),
                 "What does an empty shift add to the mean?",
             ),
-            Known(
+            Slip(
                 "shifts for riders",
                 lambda shifts: fmean(fmean(shift) for shift in shifts if shift),
                 "The zeros are gone. But a shift with one rider still counts for as much as a "
                 "shift with several, and the question is about riders.",
             ),
-            Known(
+            Slip(
                 "per shift",
                 lambda shifts: sum(map(sum, shifts)) / len(shifts),
                 "Divide by the number of riders, and not of shifts.",
             ),
         ],
-        "Every rider should count once, whichever shift they came in.",
+        name="mean_stay",
+        hint="Every rider should count once, whichever shift they came in.",
     )
     return "The mean over riders and the mean over shifts answer two different questions."
 
 
 def check_promise(low: object, high: object, verdict: object) -> str:
+    with together() as part:
+        with part():
+            _require_a_fair_interval(low, high)
+        nudge = "Where does your whole interval lie, compared with 0.15?"
+        slips = [Slip("verdict", word, nudge) for word in ("yes", "cannot tell")]
+        choice(verdict, "no", ("yes", "no", "cannot tell"), slips, name="verdict")
+    return "A few dozen days could have said either. A share is a mean too, of ones and zeros."
+
+
+def _require_a_fair_interval(low: object, high: object) -> None:
     chance = CHANCE_OF_A_BAD_DAY
-    ends = []
-    for name, answer in (("low", low), ("high", high)):
-        require_attempt(name, answer)
-        if (value := as_number(answer)) is None:
-            raise CheckFailed(f"`{name}` should be one number.", "form")
-        ends.append(value / 100 if value > 1 else value)
+    ends = [read(low, float, name="low"), read(high, float, name="high")]
+    ends = [end / 100 if end > 1 else end for end in ends]
     middle, half = fmean(ends), (ends[1] - ends[0]) / 2
     if half <= 0:
         raise CheckFailed("`low` should be below `high`.", "form")
@@ -159,12 +211,9 @@ def check_promise(low: object, high: object, verdict: object) -> str:
         raise CheckFailed(f"The half-width is {half:.3f}. Make more runs.", "too few runs")
     if half < 0.002:
         raise CheckFailed("That is narrower than 100,000 runs give. Is it 95%?", "too narrow")
-    if option("verdict", verdict, ("yes", "no", "cannot tell")) != "no":
-        raise CheckFailed("Where does your whole interval lie, compared with 0.15?", "verdict")
-    return "A few dozen days could have said either. A share is a mean too, of ones and zeros."
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "11-by-hand": check_by_hand,
     "11-runs": check_runs,
     "11-interval": check_interval,

@@ -1,73 +1,138 @@
 """Sheet 14: comparing designs."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from math import hypot
 from random import Random
 from statistics import fmean, pvariance, variance
+from typing import Self
 
 from desteach.analysis import anova
-from desteach.checks.answers import Known, as_number, number, option
-from desteach.checks.behavior import Case, behaves_like, draws
 from desteach.checks.calling import call
-from desteach.checks.intervals import half_width, judge_half_width
-from desteach.checks.problems.statistics import Pairs, TicketOffice
-from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
+from desteach.checks.choices import choice
+from desteach.checks.functions import function
+from desteach.checks.numeric import number
+from desteach.checks.reading import read
+from desteach.checks.sheets.cases import (
+    NOT_ATTEMPTED,
+    Case,
+    draws,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted
+from desteach.checks.sheets.t_intervals import half_width, judge_half_width
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import CheckFailed, together
 
 Groups = list[list[float]]
 
 
+@dataclass(frozen=True)
+class Pairs(Problem):
+    old: Wholes = (12, 20, 8, 25, 15)
+    new: Wholes = (10, 16, 7, 21, 11)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        old = dice.wholes(5, 10, 32)
+        return cls(old, tuple(wait - dice.whole(1, 8) for wait in old))
+
+    def is_instructive(self) -> bool:
+        """The gain is clear from the pairs, and lost in the spread of the rows."""
+        gains = [old - new for old, new in zip(self.old, self.new, strict=True)]
+        spread = max(gains) - min(gains)
+        return 2 <= spread <= sum(gains) / 5 and max(self.old) - min(self.old) >= 15
+
+    def statement(self) -> Statement:
+        return Statement(rows={"Seed": counted(self.old), "Old": self.old, "New": self.new})
+
+
 def check_paired(change: object, its_half_width: object, *, given: Pairs) -> str:
     changes = [new - old for old, new in zip(given.old, given.new, strict=True)]
-    reverse = Known("wrong way round", -fmean(changes), "Take the new minus the old.")
-    number(
-        "change",
-        change,
-        fmean(changes),
-        [reverse],
-        "Take new minus old for each seed, and the mean.",
-    )
-    apart = "That treats the two rows as independent. Make one interval from the five differences."
-    unpaired = hypot(half_width(given.old), half_width(given.new))
-    slips = [
-        *(Known("unpaired", value, apart) for value in (unpaired, unpaired * 2.306 / 2.776)),
-        Known("half-widths subtracted", half_width(given.old) - half_width(given.new), apart),
-    ]
-    judge_half_width(its_half_width, changes, slips, "Treat the five differences as five runs.")
+    reverse = Slip("wrong way round", -fmean(changes), "Take the new minus the old.")
+    with together():
+        number(
+            change,
+            fmean(changes),
+            [reverse],
+            name="change",
+            hint="Take new minus old for each seed, and the mean.",
+        )
+        apart = (
+            "That treats the two rows as independent. Make one interval from the five differences."
+        )
+        unpaired = hypot(half_width(given.old), half_width(given.new))
+        slips = [
+            *(Slip("unpaired", value, apart) for value in (unpaired, unpaired * 2.306 / 2.776)),
+            Slip("half-widths subtracted", half_width(given.old) - half_width(given.new), apart),
+        ]
+        judge_half_width(its_half_width, changes, slips, "Treat the five differences as five runs.")
     return "The two rows' own intervals overlap widely, and yet the gain is clear."
+
+
+@dataclass(frozen=True)
+class TicketOffice(Problem):
+    neither: int = 20
+    clerk: int = 8
+    kiosk: int = 14
+    both: int = 6
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.whole(18, 32), dice.whole(7, 11), dice.whole(12, 20), dice.whole(3, 6))
+
+    def is_instructive(self) -> bool:
+        """Either one helps less once there is the other."""
+        return (self.neither - self.clerk) - (self.kiosk - self.both) >= 2
+
+    def statement(self) -> Statement:
+        return Statement(
+            rows={
+                "Kiosk": ("no", "yes"),
+                "One clerk": (self.neither, self.kiosk),
+                "Two clerks": (self.clerk, self.both),
+            }
+        )
 
 
 def check_effects(
     clerk_effect: object, kiosk_effect: object, interaction: object, *, given: TicketOffice
 ) -> str:
     neither, clerk, kiosk, both = given.neither, given.clerk, given.kiosk, given.both
-    for name, answer, alone, beside in (
-        ("clerk_effect", clerk_effect, clerk - neither, both - kiosk),
-        ("kiosk_effect", kiosk_effect, kiosk - neither, both - clerk),
-    ):
-        slips: list[Known[float]] = [
-            Known("one at a time", alone, "That is its effect without the other one only."),
-            Known("not averaged", alone + beside, "Take the mean of the two changes."),
-            Known(
-                "wrong way round",
-                -(alone + beside) / 2,
-                "An effect is the wait with it, minus the wait without it.",
+    with together():
+        for name, answer, alone, beside in (
+            ("clerk_effect", clerk_effect, clerk - neither, both - kiosk),
+            ("kiosk_effect", kiosk_effect, kiosk - neither, both - clerk),
+        ):
+            slips: list[Slip[float]] = [
+                Slip("one at a time", alone, "That is its effect without the other one only."),
+                Slip("not averaged", alone + beside, "Take the mean of the two changes."),
+                Slip(
+                    "wrong way round",
+                    -(alone + beside) / 2,
+                    "An effect is the wait with it, minus the wait without it.",
+                ),
+            ]
+            number(
+                answer,
+                (alone + beside) / 2,
+                slips,
+                name=name,
+                hint="Average its change in both rows or columns.",
+            )
+        twice = (both - kiosk) - (clerk - neither)
+        slips = [
+            Slip("not halved", twice, "It is half the difference between the two changes."),
+            Slip(
+                "wrong way round", -twice / 2, "Take the change with the kiosk, minus that without."
             ),
         ]
         number(
-            name, answer, (alone + beside) / 2, slips, "Average its change in both rows or columns."
+            interaction,
+            twice / 2,
+            slips,
+            name="interaction",
+            hint="How much does the kiosk alter the clerk's effect?",
         )
-    twice = (both - kiosk) - (clerk - neither)
-    slips = [
-        Known("not halved", twice, "It is half the difference between the two changes."),
-        Known("wrong way round", -twice / 2, "Take the change with the kiosk, minus that without."),
-    ]
-    number(
-        "interaction",
-        interaction,
-        twice / 2,
-        slips,
-        "How much does the kiosk alter the clerk's effect?",
-    )
     return "Either one helps less once you have the other."
 
 
@@ -83,9 +148,11 @@ def check_differences(differences: object, *, rng: Random) -> str:
         return run
 
     occasion = "`differences(run_a, run_b, 6)`"
-    result = call("differences", differences, (design("a", 0), design("b", 1), 6), occasion)
-    found = [as_number(value) for value in result] if hasattr(result, "__iter__") else []
-    if len(found) != 6 or None in found:
+    result = call(
+        differences, design("a", 0), design("b", 1), 6, name="differences", shown=occasion
+    )
+    found = [] if result is None else read(result, list, name=occasion.strip("`"))
+    if len(found) != 6:
         raise CheckFailed(f"{occasion} should give a list of 6 numbers.", "form")
     if set(seen["a"]) != set(seen["b"]):
         raise CheckFailed(
@@ -94,9 +161,9 @@ def check_differences(differences: object, *, rng: Random) -> str:
     if len(set(seen["a"])) < 6:
         raise CheckFailed("Each pair needs a seed of its own.", "seed repeated")
     right = sorted(int(str(seed)) % 1000 - offset for seed in set(seen["a"]))
-    if sorted(-(value or 0) for value in found) == right:
+    if sorted(-value for value in found) == right:
         raise CheckFailed("Take B minus A, and keep its sign.", "wrong way round")
-    if sorted(value or 0 for value in found) != right:
+    if sorted(found) != right:
         raise CheckFailed("Each entry should be B's result minus A's, for one and the same seed.")
     return "`ds.confidence_interval` of that list is the paired interval."
 
@@ -112,33 +179,32 @@ def check_f_ratio(f_ratio: object, *, rng: Random) -> str:
     cases += [
         ([draws(rng, n, k, 9 + k) for k in range(count)],) for n, count in ((4, 2), (5, 3), (3, 4))
     ]
-    behaves_like(
-        "f_ratio",
+    function(
         f_ratio,
         right,
         cases,
         [
-            Known(
+            Slip(
                 "upside down",
                 lambda g: 1 / (right(g) or 1),
                 "Between goes on top, and within underneath.",
             ),
-            Known(
+            Slip(
                 "n left out",
                 lambda g: right(g) / len(g[0]),
                 "Means vary less than single runs. Multiply their variance by the runs in a group.",
             ),
-            Known(
+            Slip(
                 "groups for runs",
                 lambda g: right(g) / len(g[0]) * len(g),
                 "n is the number of runs in one group.",
             ),
-            Known(
+            Slip(
                 "divide by n",
                 lambda g: len(g[0]) * pvariance(means(g)) / fmean(map(pvariance, g)),
                 "Both variances divide by one less than their count.",
             ),
-            Known(
+            Slip(
                 "all runs together",
                 lambda g: (
                     len(g[0]) * variance(means(g)) / variance([x for group in g for x in group])
@@ -146,7 +212,8 @@ def check_f_ratio(f_ratio: object, *, rng: Random) -> str:
                 "Take the variance inside each group, and then the mean of those.",
             ),
         ],
-        "Follow the lesson's cell, with n the number of runs in one group.",
+        name="f_ratio",
+        hint="Follow the lesson's cell, with n the number of runs in one group.",
     )
     return "If the designs do not differ, it comes out near 1."
 
@@ -156,7 +223,7 @@ def check_in_step(riders: object, *, rng: Random) -> str:
         days: list[Mapping[float, float]] = []
         for stands, own_seed in ((1, seed), (9, seed), (9, seed + 1)):
             occasion = f"`riders({own_seed}, {stands})`"
-            day = call("riders", riders, (own_seed, stands), occasion)
+            day = call(riders, own_seed, stands, name="riders", shown=occasion)
             if not isinstance(day, Mapping) or not day:
                 raise CheckFailed(
                     f"{occasion} should give a dict, from arrival to repair time.", "form"
@@ -194,33 +261,34 @@ def check_in_step(riders: object, *, rng: Random) -> str:
     return "Each rider is now the same person in both designs."
 
 
-def check_cheapest(choice: object, its_change: object) -> str:
-    objections = {
-        "A": ("misses the target", "Is its mean wait under 8 hours?"),
-        "B": ("misses the target", "Is its mean wait under 8 hours?"),
-        "D": ("not the cheapest", "It meets the target, but so does a cheaper one."),
-    }
-    if (chosen := option("choice", choice, ("A", "B", "C", "D"))) in objections:
-        raise CheckFailed(objections[chosen][1], objections[chosen][0])
-    number(
-        "its_change",
-        its_change,
-        -10.0,
-        [
-            Known(
-                "wrong way round", 10.0, "Take the option minus the present. A gain is negative."
-            ),
-            Known("days for hours", -10.0 / 24, "That is in days."),
-        ],
-        "Take its paired difference from the present, over 20 runs or more.",
-        within=0.27,
-    )
+def check_cheapest(option: object, its_change: object) -> str:
+    objections = [
+        *(Slip("misses the target", each, "Is its mean wait under 8 hours?") for each in "AB"),
+        Slip("not the cheapest", "D", "It meets the target, but so does a cheaper one."),
+    ]
+    with together():
+        choice(option, "C", ("A", "B", "C", "D"), objections, name="choice")
+        number(
+            its_change,
+            -10.0,
+            [
+                Slip(
+                    "wrong way round",
+                    10.0,
+                    "Take the option minus the present. A gain is negative.",
+                ),
+                Slip("days for hours", -10.0 / 24, "That is in days."),
+            ],
+            name="its_change",
+            hint="Take its paired difference from the present, over 20 runs or more.",
+            within=0.27,
+        )
     return (
         "Shorter stays do as much as a bed. And a risk bed saves lives, but lengthens this queue."
     )
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "14-paired": check_paired,
     "14-effects": check_effects,
     "14-differences": check_differences,

@@ -1,65 +1,142 @@
 """Sheet 15: larger models."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from random import Random
+from typing import Self
 
 from desteach import models
-from desteach.checks.answers import Known, number, numbers, option
-from desteach.checks.behavior import Case, behaves_like, draws, unmended
-from desteach.checks.problems.studies import Files, Reviews
-from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.checks.choices import choice
+from desteach.checks.functions import function
+from desteach.checks.numeric import number
+from desteach.checks.sheets.cases import (
+    Case,
+    draws,
+    unmended,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted, listed
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import together
 from desteach.randomness import Uniform
 
 Values = list[float]
 RULES = {"A": (20, 60), "B": (40, 60), "C": (60, 100), "D": (100, 140)}
 
 
+@dataclass(frozen=True)
+class Files(Problem):
+    discs: Wholes = (2, 3, 1)
+    positioning: Wholes = (2, 2, 3)
+    channel: Wholes = (5, 4, 3)
+    arrivals = (0, 1, 2)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.shuffled([1, 2, 3]), dice.wholes(3, 1, 6), dice.wholes(3, 2, 8))
+
+    @property
+    def asked(self) -> list[int]:
+        """When each file asks for the channel."""
+        return [a + p for a, p in zip(self.arrivals, self.positioning, strict=True)]
+
+    def finish_times(self, ranks: Sequence[int]) -> list[int]:
+        """If the channel goes to the waiting file with the lowest rank."""
+        now, ends = 0, [0, 0, 0]
+        while left := [file for file in range(3) if not ends[file]]:
+            now = max(now, min(self.asked[file] for file in left))
+            file = min((f for f in left if self.asked[f] <= now), key=lambda f: ranks[f])
+            now = ends[file] = now + self.channel[file]
+        return ends
+
+    def is_instructive(self) -> bool:
+        """One file overtakes another, and no two things happen at one time."""
+        ends = self.finish_times(self.discs)
+        return ends != self.finish_times(self.asked) and len({*ends, *self.asked}) == 6
+
+    def statement(self) -> Statement:
+        return Statement(
+            rows={
+                "File": counted(self.discs),
+                "Arrives at": self.arrivals,
+                "Disc": self.discs,
+                "Positioning takes": self.positioning,
+                "Then needs the channel for": self.channel,
+            }
+        )
+
+
 def check_discs(finish_times: object, *, given: Files) -> str:
     right = given.finish_times(given.discs)
     alone = [ask + time for ask, time in zip(given.asked, given.channel, strict=True)]
-    numbers(
-        "finish_times",
+    number(
         finish_times,
         right,
         [
-            Known(
+            Slip(
                 "in order of asking",
                 given.finish_times(given.asked),
                 "The channel goes to the lowest disc number.",
             ),
-            Known("no channel queue", alone, "Only one disc can hold the channel at a time."),
-            Known(
+            Slip("no channel queue", alone, "Only one disc can hold the channel at a time."),
+            Slip(
                 "in order of finishing", sorted(right), "Give the times in the order of the files."
             ),
         ],
-        "file",
-        "When does each ask for the channel? Whenever it is free, who gets it?",
+        name="finish_times",
+        item="file",
+        hint="When does each ask for the channel? Whenever it is free, who gets it?",
     )
     return "One file asked before another, and was overtaken because its disc has a higher number."
+
+
+@dataclass(frozen=True)
+class Reviews(Problem):
+    s: int = 20
+    S: int = 50
+    demands: Wholes = (18, 20, 8, 27)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.whole(15, 25, 5), dice.whole(45, 60, 5), dice.wholes(4, 4, 30))
+
+    def is_instructive(self) -> bool:
+        """It orders in months 2 and 4. In month 3 the level is below s, and the position is not."""
+        first, second, third, fourth = self.demands
+        room = self.S - self.s
+        return (
+            max(first, third) < room < min(first + second, third + fourth)
+            and first + second + third < self.S
+        )
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"The store has **s = {self.s}** and **S = {self.S}**, and starts with {self.S} items. "
+            f"The demand in months 1 to 4 is **{listed(self.demands)}**."
+        )
 
 
 def check_stock(orders: object, *, given: Reviews) -> str:
     first, second, third, fourth = given.demands
     early, late, fixed = first + second, third + fourth, given.S - given.s
-    numbers(
-        "orders",
+    number(
         orders,
         [0, early, 0, late],
         [
-            Known(
+            Slip(
                 "level for position",
                 [0, early, early + third, 0],
                 "The order that is on its way counts too.",
             ),
-            Known(
+            Slip(
                 "level for position",
                 [0, early, early + third, late],
                 "The order that is on its way counts too.",
             ),
-            Known("fixed amount", [0, fixed, 0, fixed], "Order up to S. That is more than S − s."),
+            Slip("fixed amount", [0, fixed, 0, fixed], "Order up to S. That is more than S − s."),
         ],
-        "review",
-        "At each review, add what is on order to the level, and compare the sum with s.",
+        name="orders",
+        item="review",
+        hint="At each review, add what is on order to the level, and compare the sum with s.",
     )
     return "At month 3 the shelf was below s, and it was still right to order nothing."
 
@@ -77,24 +154,25 @@ def check_nearest(nearest_first: object, *, rng: Random) -> str:
         head, *cylinders = rng.sample(range(200), 7)
         if right(head, list(cylinders)) == right(head, list(cylinders[::-1])):  # so no tie decides
             cases.append((head, cylinders))
-    behaves_like(
-        "nearest_first",
+    function(
         nearest_first,
         right,
         cases,
         [
-            Known(
+            Slip(
                 "head not moved",
                 lambda head, cylinders: sorted(cylinders, key=lambda c: abs(c - head)),
                 "The head moves. Measure each distance from the cylinder that was served last.",
             ),
-            Known(
+            Slip(
                 "signed distance",
                 lambda head, cylinders: sorted(cylinders),
                 "That is simply the lowest first. A distance needs `abs`.",
             ),
         ],
-        "Take the nearest, move the head there, remove it from those that are left, and repeat.",
+        name="nearest_first",
+        hint="Take the nearest, move the head there, remove it from those that are left, and "
+        "repeat.",
     )
     return "No ranked set could do this, since the ranks would change with every move."
 
@@ -111,8 +189,7 @@ def check_costs(stock_cost: object, *, rng: Random) -> str:
 
     cases: list[Case] = [([10, -10], [1, 1]), ([30, 5, -4], [0.5, 1, 2.5])]
     cases += [(draws(rng, 5, -20, 40, 1), draws(rng, 5, 0.25, 2)) for _ in range(6)]
-    behaves_like(
-        "stock_cost",
+    function(
         stock_cost,
         with_price(right),
         cases,
@@ -121,40 +198,44 @@ def check_costs(stock_cost: object, *, rng: Random) -> str:
                 lambda *case: right(with_price(float)(*case)),
                 "Does a shortage in one month undo the cost of a surplus in another?",
             ),
-            Known(
+            Slip(
                 "negative cost",
                 with_price(lambda level: level if level > 0 else 5 * level),
                 "A backlog comes out as a gain. Its size is minus the level.",
             ),
-            Known(
+            Slip(
                 "plain mean",
                 lambda levels, months: sum(map(right, levels)) / len(levels),
                 "Weight each level's cost by how long it lasts.",
             ),
-            Known(
+            Slip(
                 "total",
                 lambda levels, months: with_price(right)(levels, months) * sum(months),
                 "That is the total. Give the cost per month.",
             ),
         ],
-        "Work out the cost of each level first, and average those over time.",
+        name="stock_cost",
+        hint="Work out the cost of each level first, and average those over time.",
     )
     return "It is the flaw of averages again: the cost of the mean is not the mean cost."
 
 
-def check_rule(choice: object, its_cost: object) -> str:
-    if (chosen := option("choice", choice, tuple(RULES))) != "C":
-        slip = "too much" if chosen == "D" else "too little"
-        raise CheckFailed("Another rule is cheaper. Have you set the new `lead_time`?", slip)
-    leads = Uniform(low=1.75, high=2.25)
-    cost = models.inventory(*RULES["C"], lead_time=leads, until=2400, seed=1).total_cost
-    advice = "Take `total_cost`, over at least 1,200 months in all."
-    slips = [Known("old lead time", 144.5, "That is its cost with the old supplier.")]
-    number("its_cost", its_cost, cost, slips, advice, within=0.04)
+def check_rule(rule: object, its_cost: object) -> str:
+    cheaper = "Another rule is cheaper. Have you set the new `lead_time`?"
+    objections = [
+        Slip("too much" if each == "D" else "too little", each, cheaper) for each in "ABD"
+    ]
+    with together():
+        choice(rule, "C", tuple(RULES), objections, name="choice")
+        leads = Uniform(low=1.75, high=2.25)
+        cost = models.inventory(*RULES["C"], lead_time=leads, until=2400, seed=1).total_cost
+        advice = "Take `total_cost`, over at least 1,200 months in all."
+        slips = [Slip("old lead time", 144.5, "That is its cost with the old supplier.")]
+        number(its_cost, cost, slips, name="its_cost", hint=advice, within=0.04)
     return "The stock has to cover the demand until the next order can arrive."
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "15-discs": check_discs,
     "15-stock": check_stock,
     "15-nearest": check_nearest,

@@ -1,36 +1,63 @@
 """Sheet 16: processes."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import accumulate
 from random import Random
+from typing import Self
 
 from desteach import models
-from desteach.checks.answers import Known, number, numbers, probability, require_attempt
-from desteach.checks.behavior import Case, behaves_like, draws
-from desteach.checks.problems.studies import Laundry
-from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, Verdict
+from desteach.checks.functions import function
+from desteach.checks.numeric import number, probability
+from desteach.checks.reading import read
+from desteach.checks.sheets.cases import (
+    NOT_ATTEMPTED,
+    Case,
+    draws,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import CheckFailed, together
 from desteach.engine import Resource, Simulation
 
 Times = list[float]
 RUN = "(`log_for` runs your `patient` with these gaps, desk times and doctor times.)"
 
 
+@dataclass(frozen=True)
+class Laundry(Problem):
+    washing: Wholes = (3, 4, 2)
+    drying: Wholes = (5, 3, 2)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.wholes(3, 2, 7), dice.wholes(3, 2, 9))
+
+    def is_instructive(self) -> bool:
+        """Two are drying at once."""
+        return self.washing[1] < self.drying[0]
+
+    def statement(self) -> Statement:
+        rows = {"washing": self.washing, "drying": self.drying}
+        return Statement("", {"Student": counted(self.washing), **rows})
+
+
 def check_read(finished: object, *, given: Laundry) -> str:
     alone = [wash + dry for wash, dry in zip(given.washing, given.drying, strict=True)]
-    numbers(
-        "finished",
+    number(
         finished,
         [t + dry for t, dry in zip(accumulate(given.washing), given.drying, strict=True)],
         [
-            Known("no waiting", alone, "There is one washer, and it has to be waited for."),
-            Known(
+            Slip("no waiting", alone, "There is one washer, and it has to be waited for."),
+            Slip(
                 "washer kept",
                 list(accumulate(alone)),
                 "The washer is released where the `with` block ends.",
             ),
         ],
-        "student",
-        "Each waits for the washer, washes, and then dries without it.",
+        name="finished",
+        item="student",
+        hint="Each waits for the washer, washes, and then dries without it.",
     )
     return "The indentation decides how long a resource is held."
 
@@ -48,7 +75,7 @@ def _through(gaps: Times, stages: list[tuple[Times, int]]) -> Times:
 
 
 def check_patient(patient: object, *, rng: Random) -> str:
-    require_attempt("patient", patient)
+    read(patient, object, name="patient")
 
     def leaving_times(gaps: Times, at_desk: Times, with_doctor: Times) -> Times:
         sim, log = Simulation(), list[float]()
@@ -66,33 +93,34 @@ def check_patient(patient: object, *, rng: Random) -> str:
     cases += [
         (draws(rng, 7, 0.25, 3), draws(rng, 7, 0.5, 3), draws(rng, 7, 1, 9)) for _ in range(6)
     ]
-    behaves_like(
-        "log_for",
+    function(
         leaving_times,
         lambda gaps, first, second: _through(gaps, [(first, 1), (second, 2)]),
         cases,
         [
-            Known(
+            Slip(
                 "desk kept",
                 lambda gaps, a, b: _through(
                     gaps, [([x + y for x, y in zip(a, b, strict=True)], 1)]
                 ),
                 "The desk is held during the consultation. End its `with` block first.",
             ),
-            Known(
+            Slip(
                 "doctors not requested",
                 lambda gaps, first, second: _through(gaps, [(first, 1), (second, 9)]),
                 "Nobody ever waits for a doctor. Request one.",
             ),
-            Known("nothing logged", lambda *_: [], "Nothing is appended to `log`."),
-            Known(
+            Slip("nothing logged", lambda *_: [], "Nothing is appended to `log`."),
+            Slip(
                 "logged too early",
                 lambda gaps, first, second: _through(gaps, [(first, 1)]),
                 "Those are the times at which patients leave the desk.",
             ),
         ],
-        RUN + " Is each timeout inside its own `with` block, and `sim.now` logged last?",
-        RUN,
+        name="log_for",
+        entry="departure {} is at {}",
+        hint=RUN + " Is each timeout inside its own `with` block, and `sim.now` logged last?",
+        crash_hint=RUN,
     )
     return "It reads like the patient's own story, and the engine makes the events."
 
@@ -103,25 +131,27 @@ def check_yield(finishing_times: object, *, rng: Random) -> str:
 
     cases: list[Case] = [([3, 4],), *((draws(rng, 4, 1, 9),) for _ in range(4))]
     try:
-        behaves_like(
-            "finishing_times",
+        function(
             finishing_times,
             right,
             cases,
             [
-                Known(
+                Slip(
                     "not waited for",
                     lambda minutes: [time + 2 for time in accumulate(minutes)],
                     "The oven is never cleaned, or the baker does not wait for that. Starting a "
                     "process is not waiting for it: yield it.",
                 ),
-                Known(
+                Slip(
                     "no cooling",
                     lambda minutes: [time - 2 for time in right(minutes)],
                     "The cooling has gone. It should stay, and be waited for.",
                 ),
             ],
-            "A tray is baked, the oven is cleaned for 1 minute, and then the tray cools for 2.",
+            name="finishing_times",
+            entry="tray {} is done at {}",
+            hint="A tray is baked, the oven is cleaned for 1 minute, and then the tray cools for "
+            "2.",
         )
     except CheckFailed as failure:
         if "never yielded" in failure.message:
@@ -138,24 +168,24 @@ def check_deadlock(job_ends: object, *, rng: Random) -> str:
 
     cases: list[Case] = [(1, 5), *(tuple(draws(rng, 2, 1, 9)) for _ in range(4))]
     try:
-        behaves_like(
-            "job_ends",
+        function(
             job_ends,
             right,
             cases,
             [
-                Known(
+                Slip(
                     "tools not held",
                     lambda fetch, work: [fetch + work] * 2,
                     "Both work at once, but there is only one of each tool.",
                 ),
-                Known(
+                Slip(
                     "first tool put down",
                     lambda fetch, work: [fetch + work, fetch + max(fetch, work) + work],
                     "A mechanic puts the first tool down too soon. The job needs both at once.",
                 ),
             ],
-            "Change only the order in which the tools are taken.",
+            name="job_ends",
+            hint="Change only the order in which the tools are taken.",
         )
     except CheckFailed as failure:
         if "Deadlock" in failure.message:
@@ -173,31 +203,34 @@ def check_repairers(repairers: object, share_running: object) -> str:
         return sum(weight * (8 - k) for k, weight in enumerate(weights)) / sum(weights) / 8
 
     fewest = next(crew for crew in range(1, 9) if running(crew) >= 0.76)
-    slips: list[Known[float]] = [
-        Known("too few", fewest - 1, "With that many, the machines run for less than 76%."),
-        Known("too many", fewest + 1, "That is enough, but so are fewer."),
+    slips: list[Slip[float]] = [
+        Slip("too few", fewest - 1, "With that many, the machines run for less than 76%."),
+        Slip("too many", fewest + 1, "That is enough, but so are fewer."),
     ]
-    number("repairers", repairers, fewest, slips, "Print the share for 1 to 4 repairers.")
-    probability(
-        "share_running",
-        share_running,
-        running(fewest),
-        [
-            Known(
-                "share down",
-                1 - running(fewest),
-                "That is the share of the time that they are down.",
-            )
-        ],
-        "Divide the hours run by 8 machines times the length of the run.",
-        within=0.011,
-    )
+    with together():
+        number(
+            repairers, fewest, slips, name="repairers", hint="Print the share for 1 to 4 repairers."
+        )
+        probability(
+            share_running,
+            running(fewest),
+            [
+                Slip(
+                    "share down",
+                    1 - running(fewest),
+                    "That is the share of the time that they are down.",
+                )
+            ],
+            name="share_running",
+            hint="Divide the hours run by 8 machines times the length of the run.",
+            within=0.011,
+        )
     return (
         f"Theory gives {running(fewest):.3f}. Even a repairer for each machine would give only 0.8."
     )
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "16-read": check_read,
     "16-patient": check_patient,
     "16-yield": check_yield,

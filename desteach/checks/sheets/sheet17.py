@@ -1,52 +1,87 @@
 """Sheet 17: a whole study."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from itertools import permutations
 from random import Random
 from statistics import fmean
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, Self
 
 from desteach import models
 from desteach.analysis.intervals import Interval
-from desteach.checks.answers import Known, number, option, probability, require_attempt
-from desteach.checks.behavior import Case, behaves_like, draws, unmended
 from desteach.checks.calling import call
-from desteach.checks.problems.studies import LargerFerries
-from desteach.checks.verdict import CheckFailed, Verdict
+from desteach.checks.choices import choice
+from desteach.checks.functions import function
+from desteach.checks.numeric import number, probability
+from desteach.checks.reading import read
+from desteach.checks.sheets.cases import (
+    Case,
+    draws,
+    unmended,
+)
+from desteach.checks.sheets.problems import Dice, Problem, Statement
+from desteach.checks.slips import Slip
+from desteach.checks.verdict import CheckFailed, together
 
 Times = list[float]
 Key = Callable[[Any], object]
 
 
+@dataclass(frozen=True)
+class LargerFerries(Problem):
+    passage: int = 5
+    leg: int = 80
+    ferries: int = 10
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        """The leg is a multiple of the passage, so that some fleet gives a load of exactly 1."""
+        passage = dice.whole(4, 8)
+        return cls(passage, passage * dice.whole(11, 25), dice.whole(7, 14))
+
+    def is_instructive(self) -> bool:
+        return 70 <= self.leg <= 130 and 0.45 <= self.ferries * self.passage / self.leg <= 0.85
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"There would be **{self.ferries} ferries**. Each needs **{self.passage} minutes** to "
+            f"pass the channel, and a leg of **{self.leg} minutes**."
+        )
+
+
 def check_estimate(channel_load: object, most_ferries: object, *, given: LargerFerries) -> str:
     load, full = given.ferries * given.passage / given.leg, given.leg // given.passage
-    probability(
-        "channel_load",
-        channel_load,
-        load,
-        [
-            Known("one passage", load / 2, "Each call uses the channel twice."),
-            Known(
-                "leg for round trip", 2 * load, "A ferry is back at the same harbor after two legs."
-            ),
-        ],
-        "How often does a ferry call at one harbor, and for how long does it use the channel?",
-    )
-    number(
-        "most_ferries",
-        most_ferries,
-        full - 1,
-        [
-            Known(
-                "load of one",
-                full,
-                "That fills the channel completely, and no queue is stable then.",
-            )
-        ],
-        "The load grows in proportion to the ferries, and has to stay below 1.",
-    )
+    with together():
+        probability(
+            channel_load,
+            load,
+            [
+                Slip("one passage", load / 2, "Each call uses the channel twice."),
+                Slip(
+                    "leg for round trip",
+                    2 * load,
+                    "A ferry is back at the same harbor after two legs.",
+                ),
+            ],
+            name="channel_load",
+            hint="How often does a ferry call at one harbor, and for how long does it use the "
+            "channel?",
+        )
+        number(
+            most_ferries,
+            full - 1,
+            [
+                Slip(
+                    "load of one",
+                    full,
+                    "That fills the channel completely, and no queue is stable then.",
+                )
+            ],
+            name="most_ferries",
+            hint="The load grows in proportion to the ferries, and has to stay below 1.",
+        )
     return f"No simulation was needed to rule out {full}. One is needed to say how well fewer do."
 
 
@@ -60,8 +95,7 @@ def check_overlap(most_at_once: object, *, rng: Random) -> str:
     for _ in range(8):
         starts = draws(rng, 6, 0, 12, 1)
         cases.append((starts, [t + rng.randint(1, 4) for t in starts]))
-    behaves_like(
-        "most_at_once",
+    function(
         most_at_once,
         with_test(lambda start, t, end: start <= t < end),
         cases,
@@ -70,18 +104,19 @@ def check_overlap(most_at_once: object, *, rng: Random) -> str:
                 with_test(lambda start, t, end: start <= t <= end),
                 "Is a ferry still in the channel at the instant at which it leaves?",
             ),
-            Known(
+            Slip(
                 "start left out",
                 with_test(lambda start, t, end: start < t < end),
                 "Now a ferry is not even counted at the instant at which it enters.",
             ),
-            Known(
+            Slip(
                 "wrong end open",
                 with_test(lambda start, t, end: start < t <= end),
                 "It is the start that counts as inside, and the end that does not.",
             ),
         ],
-        "A span holds its start, and not its end.",
+        name="most_at_once",
+        hint="A span holds its start, and not its end.",
     )
     return "A check that fails is not always right. It has to be verified too."
 
@@ -105,7 +140,7 @@ def check_rule(incoming_first: object, *, rng: Random) -> str:
         *(rng.sample(fleet, 4) for _ in range(9)),
     ]
     picks = [
-        call("incoming_first", incoming_first, (list(g),), "`incoming_first(waiting)`")
+        call(incoming_first, list(g), name="incoming_first", shown="`incoming_first(waiting)`")
         for g in groups
     ]
     if not all(any(pick is ferry for ferry in fleet) for pick in picks):
@@ -116,21 +151,21 @@ def check_rule(incoming_first: object, *, rng: Random) -> str:
 
     if follows(_incoming_first):
         return "One small function has changed the policy, and the model was not touched."
-    slips: list[Known[Key]] = [
-        Known(
+    slips: list[Slip[Key]] = [
+        Slip(
             "leaving first",
             lambda f: (not f.leaving, *_incoming_first(f)[1:]),
             "Those that are leaving still go first.",
         ),
-        Known(
+        Slip(
             "trains last",
             lambda f: (f.leaving, f.kind, f.since),
             "The car ferries go before the trains.",
         ),
-        Known(
+        Slip(
             "kind ignored", lambda f: _incoming_first(f)[::2], "In each direction, trains go first."
         ),
-        Known(
+        Slip(
             "kind before direction",
             lambda f: (f.kind != "train", f.leaving, f.since),
             "A car ferry that is coming in has to go before a train ferry that is leaving.",
@@ -155,9 +190,7 @@ def _on_time(berths: int, leg: float, new_rule: bool = False) -> float:
 
 
 def _interval(name: str, answer: object, truth: float, widest: float, advice: str) -> Interval:
-    require_attempt(name, answer)
-    if not isinstance(answer, Interval):
-        raise CheckFailed(f"`{name}` should be an interval, as the toolkit gives it.", "form")
+    answer = read(answer, Interval, name=name, form="an interval, as the toolkit gives it")
     if abs(answer.mean) > 1:  # in percent, as in the lesson
         answer = Interval(
             answer.mean / 100, answer.low / 100, answer.high / 100, answer.level, answer.n
@@ -183,29 +216,36 @@ def check_effect(change: object) -> str:
 
 
 def check_recommend(best_leg: object, evidence: object, claim: object) -> str:
-    slips: list[Known[float]] = [
+    slips: list[Slip[float]] = [
         *(
-            Known("too tight", leg, "With that leg the promise is not kept.")
+            Slip("too tight", leg, "With that leg the promise is not kept.")
             for leg in (75.0, 78.0, 80.0)
         ),
-        Known("too slack", 90, "It is kept, but a shorter leg keeps it too."),
+        Slip("too slack", 90, "It is kept, but a shorter leg keeps it too."),
     ]
-    number("best_leg", best_leg, 84, slips, "It should be one of the five legs on offer.")
-    _interval("evidence", evidence, _on_time(2, 84), 0.05, "It is for `on_time` with that leg.")
     objections = {
         "a": "The interval is for the mean over weeks. A single week may fall outside it.",
         "c": "Twelve departures every 84 minutes, against ten every 75: work out both rates.",
     }
-    if (chosen := option("claim", claim, ("a", "b", "c"))) in objections:
-        raise CheckFailed(
-            f"Your results do not support that. {objections[chosen]}", f"claim {chosen}"
+    claims = [
+        Slip(f"claim {k}", k, f"Your results do not support that. {why}")
+        for k, why in objections.items()
+    ]
+    with together() as part:
+        number(
+            best_leg, 84, slips, name="best_leg", hint="It should be one of the five legs on offer."
         )
+        with part():
+            _interval(
+                "evidence", evidence, _on_time(2, 84), 0.05, "It is for `on_time` with that leg."
+            )
+        choice(claim, "b", ("a", "b", "c"), claims, name="claim")
     return (
         "Two more ferries for 7% more departures: the third berth may be the better buy after all."
     )
 
 
-EXERCISES: dict[str, Callable[..., str | Verdict]] = {
+EXERCISES: dict[str, Callable[..., str | None]] = {
     "17-estimate": check_estimate,
     "17-overlap": check_overlap,
     "17-rule": check_rule,

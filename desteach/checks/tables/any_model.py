@@ -1,8 +1,10 @@
 """Marking the table of any model, from its trace alone. It stops at the first wrong row."""
 
+import re
 from itertools import combinations, permutations
 
-from desteach.checks.tables.key import EVENT, TIME, Key
+from desteach.checks.cells import Cell
+from desteach.checks.tables.key import EVENT, TIME, TraceKey
 from desteach.checks.tables.layout import Row
 from desteach.checks.tables.marks import (
     EXTRA_ROW,
@@ -19,7 +21,7 @@ from desteach.engine.trace import Step
 NAMED_KINDS = ("event", "B", "C")
 
 
-def mark_any_model(rows: list[Row], key: Key) -> Marking:
+def mark_any_model(rows: list[Row], key: TraceKey) -> Marking:
     steps = list(key.trace)
     marking = Marking(expected=sum(map(key.needs_row, steps)))
     place = number = 0
@@ -42,6 +44,8 @@ def mark_any_model(rows: list[Row], key: Key) -> Marking:
             marking.marks.append(Mark(row, number, "slip", slip, wrong))
         else:
             marking.marks.append(Mark(row, number, "right"))
+            if not _names_its_events(row, steps[place], key):
+                marking.passed_over = (EVENT,)
         place += 1
     if not marking.slips and any(map(key.needs_row, steps[place:])):
         marking.unfinished = (
@@ -50,7 +54,20 @@ def mark_any_model(rows: list[Row], key: Key) -> Marking:
     return marking
 
 
-def _stands_for(row: Row, step: Step, later: list[Step], key: Key) -> bool:
+def _names_its_events(row: Row, step: Step, key: TraceKey) -> bool:
+    """Several events in one row can be worded in many ways, so other words are no slip."""
+    typed = row.cells.get(EVENT, Cell(""))
+    if step.kind not in ("tick", "instant") or typed.is_nothing or typed.says(step.event):
+        return True
+
+    def events(text: str) -> list[str]:
+        names = re.split(r"[,;+&]| and ", re.sub(r"\(.*?\)", "", text))
+        return sorted(key.event_called(name.strip()) or "" for name in names)
+
+    return events(typed.text) == events(step.event)
+
+
+def _stands_for(row: Row, step: Step, later: list[Step], key: TraceKey) -> bool:
     """Is this row meant for a step that could have been left out?"""
     if not key.agrees(TIME, row.cells[TIME], step.time):
         return False
@@ -61,7 +78,7 @@ def _stands_for(row: Row, step: Step, later: list[Step], key: Key) -> bool:
     return not wrong_cells(row, step, key) and bool(wrong_cells(row, later[0], key))
 
 
-def wrong_cells(row: Row, step: Step, key: Key) -> tuple[str, ...]:
+def wrong_cells(row: Row, step: Step, key: TraceKey) -> tuple[str, ...]:
     wrong = [
         column
         for column in key.columns
@@ -77,7 +94,9 @@ def wrong_cells(row: Row, step: Step, key: Key) -> tuple[str, ...]:
     return tuple(wrong)
 
 
-def _diagnose(row: Row, wrong: tuple[str, ...], steps: list[Step], place: int, key: Key) -> Slip:
+def _diagnose(
+    row: Row, wrong: tuple[str, ...], steps: list[Step], place: int, key: TraceKey
+) -> Slip:
     step, before, column = steps[place], steps[max(place - 1, 0)], wrong[0]
     if column in (EVENT, TIME):
         if place and not wrong_cells(row, before, key):
@@ -97,7 +116,7 @@ def _diagnose(row: Row, wrong: tuple[str, ...], steps: list[Step], place: int, k
     return _wrong_state(row, wrong, step, before, key)
 
 
-def _wrong_event(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key: Key) -> Slip:
+def _wrong_event(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key: TraceKey) -> Slip:
     time = row.cells[TIME]
     if TIME not in wrong:
         typed = key.event_called(row.cells[EVENT].text)
@@ -129,7 +148,7 @@ def _wrong_event(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key
     )
 
 
-def _wrong_state(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key: Key) -> Slip:
+def _wrong_state(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key: TraceKey) -> Slip:
     column = wrong[0]
     cell, value, old = row.cells[column], key.value(step, column), key.value(before, column)
     for a, b in combinations(wrong, 2):
@@ -176,7 +195,7 @@ def _wrong_state(row: Row, wrong: tuple[str, ...], step: Step, before: Step, key
     )
 
 
-def unknown_event(row: Row, key: Key) -> Slip:
+def unknown_event(row: Row, key: TraceKey) -> Slip:
     names = ", ".join(
         name for name in key.events if name not in ("start", "advance", "none can start")
     )

@@ -1,10 +1,11 @@
 """Which cell of a typed row belongs to which column."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from desteach.checks.tables.cells import Cell, squeeze
-from desteach.checks.tables.key import EVENT, TIME, UNCHECKED, Key
+from desteach.checks.cells import Cell, squeeze
+from desteach.checks.tables.key import COUNTERS, EVENT, UNCHECKED, Key
 from desteach.checks.tables.splitting import Split, splits
 from desteach.checks.verdict import CheckFailed
 
@@ -15,6 +16,7 @@ PHASE_CELLS = ("A", "B", "C", "a", "b", "c", "")
 class Row:
     cells: dict[str, Cell]  # by column; EVENT is among them if the table has that column
     separator: str = " "
+    spare: tuple[str, ...] = ()  # the cells that belong to no column and have no heading
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Layout:
     columns: tuple[str, ...]
     open_ended: bool = False  # columns that are not checked follow these
     has_phase: bool = False  # a phase column goes before these
+    others: tuple[str, ...] = ()  # the headings of the columns that are not checked
+    nameless: tuple[int, ...] = ()  # the places of those that have none
 
     def read(self, line: str, key: Key) -> Row | None:
         """The row on this line, or None if no way of cutting it fits."""
@@ -29,38 +33,39 @@ class Layout:
             Row(
                 {c: Cell(text) for c, text in zip(self.columns, cells, strict=False) if c},
                 s.separator,
+                tuple(cells[k] if k < len(cells) else "" for k in self.nameless),
             )
             for s in splits(line)
-            for cells in self._arrangements(s)
+            for cells in self._arrangements(s, key)
             if self._fits(cells, s, key)
         ]
-        rows = [self._padded(row, key) for row in rows if TIME in row.cells]
+        rows = [self._padded(row, key) for row in rows if key.columns[0] in row.cells]
         best = min(rows, key=lambda row: len(unreadable(row, key)), default=None)
         return best if best and 2 * len(unreadable(best, key)) <= len(key.numeric) else None
 
-    def _arrangements(self, split: Split) -> Iterator[list[str]]:
+    def _arrangements(self, split: Split, key: Key) -> Iterator[list[str]]:
         cells = list(split.cells)
         while len(cells) > len(self.columns) and not cells[-1]:
             cells.pop()
         if self.has_phase and cells and cells[0] in PHASE_CELLS:
-            yield from self._with_event_joined(cells[1:], split)
+            yield from self.with_words_joined(cells[1:], split, key)
         if self.columns[0] != UNCHECKED:  # a spreadsheet's empty margin is no cell
             margin = next((i for i, cell in enumerate(split.cells) if cell), 0)
             if margin and len(split.cells) - margin >= len(self.columns) - 1:
                 yield split.cells[margin : margin + len(self.columns)]
-        yield from self._with_event_joined(cells, split)
+        yield from self.with_words_joined(cells, split, key)
 
-    def _with_event_joined(self, cells: list[str], split: Split) -> Iterator[list[str]]:
+    def with_words_joined(self, cells: list[str], split: Split, key: Key) -> Iterator[list[str]]:
         """Between spaces, "after hours" is one cell, and a start row may have no event at all."""
-        if split.separator not in (" ", "  ") or EVENT not in self.columns:
+        if split.separator not in (" ", "  ") or key.wordy not in self.columns:
             yield cells
             return
-        first = last = self.columns.index(EVENT)
+        first = last = self.columns.index(key.wordy)
         while last < len(cells) and not Cell(cells[last]).is_number:
             last += 1
         if last == first and not (cells and Cell(cells[0]).number == 0):
             return
-        for end in dict.fromkeys((last, min(first + 1, last))):
+        for end in dict.fromkeys((last, min(first + 1, last), *range(first + 2, last))):
             yield [*cells[:first], " ".join(cells[first:end]), *cells[end:]]
 
     def _fits(self, cells: list[str], split: Split, key: Key) -> bool:
@@ -74,25 +79,23 @@ class Layout:
     def _padded(self, row: Row, key: Key) -> Row:
         cells = {c: row.cells.get(c, Cell("")) for c in self.columns if c}
         kept = {c: v for c, v in cells.items() if c in (EVENT, *key.required) or v.text}
-        return Row(kept, row.separator)
+        return replace(row, cells=kept)
 
 
 def unreadable(row: Row, key: Key) -> list[str]:
     """The columns of numbers in which this row has something else."""
+    always = {key.columns[0]} - key.sometimes_empty
     return [
         column
         for column, cell in row.cells.items()
         if column in key.numeric
-        and not (cell.is_number or (cell.is_never and column != TIME) or cell.text == "nan")
+        and not (cell.is_number or (cell.is_never and column not in always) or cell.text == "nan")
     ]
 
 
 def usual_layouts(key: Key) -> list[Layout]:
     """What a table with no header may look like."""
-    fronts = [(EVENT, TIME), (TIME,), (TIME, EVENT), (UNCHECKED, EVENT, TIME), (UNCHECKED, TIME)]
-    return [Layout((*front, *key.columns[1:])) for front in fronts] + [
-        Layout((*front, *key.required[1:])) for front in fronts
-    ]
+    return [Layout(order, nameless=(0,) * (order[0] == UNCHECKED)) for order in key.usual_orders()]
 
 
 def headings(line: str, key: Key) -> list[str] | None:
@@ -110,16 +113,22 @@ def headings(line: str, key: Key) -> list[str] | None:
 def _join_known(names: list[str], key: Key) -> list[str]:
     """Between spaces, "op 1", "next arrival" and "t (min)" are single headings."""
     joined: list[str] = []
-    for name in names:
-        if joined and "#" not in (joined[-1], name) and key.column_called(f"{joined[-1]} {name}"):
-            joined[-1] += f" {name}"
-        else:
-            joined.append(name)
+    while names:
+        spans = (" ".join(names[:count]) for count in range(min(len(names), 8), 1, -1))
+        known = (s for s in spans if "#" not in s.split() and _is_one_heading(s, key))
+        joined.append(next(known, names[0]))
+        names = names[len(joined[-1].split()) if joined[-1] != names[0] else 1 :]
     return joined
 
 
+def _is_one_heading(text: str, key: Key) -> bool:
+    """A unit in brackets ends a heading."""
+    is_exact = squeeze(text) in map(squeeze, key.headings)
+    return is_exact or (bool(key.column_called(text)) and not re.search(r"[)\]]\s*\S", text))
+
+
 def layout_under(names: list[str], key: Key) -> Layout:
-    has_phase = squeeze(names[0]) == "phase" and not key.column_called(names[0])[0]
+    has_phase = squeeze(names[0]) == "phase" and "phase" not in map(squeeze, key.columns)
     names = names[1:] if has_phase else names
     columns: list[str] = []
     for name in names:
@@ -143,8 +152,13 @@ def layout_under(names: list[str], key: Key) -> Layout:
             f"{', '.join(key.required)}.",
             "unreadable",
         )
+    spare = [(k, name) for k, name in enumerate(names) if columns[k] == UNCHECKED]
+    others = ["phase"] * has_phase + [
+        n for _, n in spare if n and squeeze(n) not in COUNTERS.split()
+    ]
     open_ended = False
     while columns[-1] == UNCHECKED:
         open_ended = bool(names[len(columns) - 1]) or open_ended
         columns.pop()
-    return Layout(tuple(columns), open_ended, has_phase)
+    nameless = tuple(k for k, name in spare if not name)
+    return Layout(tuple(columns), open_ended, has_phase, tuple(others), nameless)

@@ -26,6 +26,8 @@ class Marking:
     expected: int  # the number of rows in the right table, not counting the start
     marks: list[Mark] = field(default_factory=list)
     unfinished: str | None = None  # why there should be more rows
+    given: int = 0  # how many of the rows the sheet had filled in, and earn nothing
+    passed_over: tuple[str, ...] = ()  # columns in which some cell could not be judged
 
     def count(self, *statuses: str) -> int:
         return sum(mark.status in statuses for mark in self.marks if mark.number)

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from reprlib import repr as brief
 from textwrap import shorten
 
-from desteach.checks.tables.cells import Cell, squeeze
+from desteach.checks.cells import Cell, squeeze
 from desteach.checks.tables.key import END_WORDS, EVENT, SUM_WORDS, TIME, UNCHECKED, Key
 from desteach.checks.tables.layout import (
     Layout,
@@ -15,6 +17,7 @@ from desteach.checks.tables.layout import (
     unreadable,
     usual_layouts,
 )
+from desteach.checks.tables.sources import as_text
 from desteach.checks.tables.splitting import splits, words
 from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed, plural
 
@@ -38,9 +41,19 @@ class TypedTable:
     rows: list[Row] = field(default_factory=list)
     misfits: list[str] = field(default_factory=list)  # lines that look like rows, but do not fit
 
+    def unchecked(self) -> list[str]:
+        """The headings of the columns that the key lacks. One that counts the rows is none."""
+        found = list(self.layout.others)
+        for k, place in enumerate(self.layout.nameless):
+            cells = [Cell(row.spare[k]) for row in self.rows if row.spare[k]]
+            counts = all(b.number - a.number == 1 for a, b in pairwise(cells))
+            if cells and not (counts and cells[0].number in (0, 1)):
+                found.append(f"number {place + 1}")
+        return found
+
 
 def read_table(text: object, key: Key) -> TypedTable:
-    header, lines = _header_and_body(_lines(text), key)
+    header, lines = _header_and_body(_lines(as_text(text)), key)
     tables = [_read(lines, layout, bool(header), key) for layout in _layouts(header, key)]
     table = max(tables, key=lambda t: (len(t.rows) - len(t.misfits), _agreement(t.rows, key)))
     if table.misfits:
@@ -53,7 +66,7 @@ def read_table(text: object, key: Key) -> TypedTable:
             )
         raise CheckFailed("The table has no rows.", NOT_ATTEMPTED)
     by_commas = [row for row in table.rows if row.separator == ","]
-    if by_commas and key.decimals[TIME] and _lost_decimals(by_commas, table, key):
+    if by_commas and _lost_decimals(by_commas, table, key):
         raise CheckFailed(TWO_KINDS_OF_COMMA, "unreadable")
     for row in table.rows:
         for column in unreadable(row, key):
@@ -72,14 +85,15 @@ def _lines(text: object) -> list[str]:
         raise CheckFailed("The table has no rows.", NOT_ATTEMPTED)
     if not isinstance(text, str):
         raise CheckFailed(
-            f'The table should be text between triple quotes ("""), not a {type(text).__name__}.',
+            'The table should be text between triple quotes ("""), a list of rows or a DataFrame, '
+            f"but it is `{brief(text)}`.",
             "unreadable",
         )
     lines = text.splitlines()
     if len(lines) > MOST_LINES or any(len(line) > LONGEST_LINE for line in lines):
         raise CheckFailed(
             f"A table can have {MOST_LINES:,} lines of {LONGEST_LINE:,} characters, and this is "
-            "larger. Paste the event table only.",
+            "larger. Paste the table only.",
             "unreadable",
         )
     plain = (unicodedata.normalize("NFKC", line).replace("│", "|") for line in lines)
@@ -95,9 +109,7 @@ def _header_and_body(lines: list[str], key: Key) -> tuple[list[str] | None, list
         if not in_rows and (names := headings(line, key)):
             header, body = names, []
         elif not NOT_CONTENT.fullmatch(line.strip()) and words(line):
-            if SUM_WORDS.fullmatch(squeeze(words(line)[0])) and not key.event_called(
-                words(line)[0]
-            ):
+            if SUM_WORDS.fullmatch(squeeze(words(line)[0])) and not key.opens_a_row(words(line)[0]):
                 continue  # a spreadsheet's line of totals
             body.append(line)
             # A whole table may be pasted under the header and start row that a sheet gives.
@@ -120,18 +132,18 @@ def _layouts(header: list[str] | None, key: Key) -> list[Layout]:
         swapped = tuple({TIME: "T", "T": TIME}.get(column, column) for column in plain.columns)
         layouts.append(replace(plain, columns=swapped))
     unnamed = [column for column in key.columns if column not in plain.columns]
-    wider = [(*plain.columns, *unnamed)] + [(UNCHECKED, *plain.columns)] * (
-        plain.columns[0] == EVENT
-    )
-    return layouts + [replace(plain, columns=columns) for columns in wider if not plain.open_ended]
+    wider = [replace(plain, columns=(*plain.columns, *unnamed))]
+    if key.may_be_numbered(plain.columns):
+        wider.append(replace(plain, columns=(UNCHECKED, *plain.columns), nameless=(0,)))
+    return layouts + ([] if plain.open_ended else wider)
 
 
 def _starts_like_a_row(line: str, key: Key) -> bool:
     found = words(line)
     numbers = sum(Cell(word).is_number or Cell(word).is_never for word in found)
-    if numbers < min(2, len(key.required)) or NOTE.match(line):
+    if numbers < min(2, len(key.numeric & {*key.required})) or NOTE.match(line):
         return False
-    return Cell(found[0]).is_number or key.event_called(found[0]) is not None
+    return Cell(found[0]).is_number or key.opens_a_row(found[0])
 
 
 def _read(lines: list[str], layout: Layout, has_header: bool, key: Key) -> TypedTable:
@@ -164,7 +176,7 @@ def _with_dittos_filled(row: Row, above: Row) -> Row:
 def _is_closing_remark(line: str, row: Row | None, rows: list[Row], key: Key) -> bool:
     """A line such as "close" or "finish" is no event. It may stand, if it changes nothing."""
     name = row.cells[EVENT].text if row and EVENT in row.cells else words(line)[0]
-    if not END_WORDS.fullmatch(squeeze(name)) or key.event_called(name):
+    if not END_WORDS.fullmatch(squeeze(name)) or key.opens_a_row(name):
         return False
     if row is None or not rows:
         return row is None
@@ -179,8 +191,8 @@ def _agreement(rows: list[Row], key: Key) -> float:
     """How well the first rows resemble any early steps. It picks a layout if there is no header."""
     return sum(
         max(
-            sum(key.agrees(c, row.cells[c], key.value(step, c)) for c in key.required)
-            for step in key.trace[:30]
+            sum(key.agrees(c, row.cells[c], values[c]) for c in key.required)
+            for values in key.rows[:30]
         )
         for row in rows[:10]
     )
@@ -190,9 +202,11 @@ def _lost_decimals(rows: list[Row], table: TypedTable, key: Key) -> bool:
     """Were decimal commas cut apart, leaving rows that fit the columns only by accident?"""
     if any(mark in cell.text for row in rows for cell in row.cells.values() for mark in ".,"):
         return False
-    times = [step.time for step in key.trace[: len(table.rows) + 1]]
+    values = [v for row in key.rows[: len(table.rows) + 1] for v in row.values()]
     wider = any(len(row.cells) > len(key.required) + 1 for row in rows) or table.layout.open_ended
-    return any(time % 1 for time in times) and (wider or not table.has_header)
+    return any(isinstance(v, float) and 0 < v % 1 < 1 for v in values) and (
+        wider or not table.has_header
+    )
 
 
 def _why_no_fit(line: str, table: TypedTable, key: Key) -> str:
@@ -202,8 +216,8 @@ def _why_no_fit(line: str, table: TypedTable, key: Key) -> str:
     if by_commas > len(columns) > len(line.split()) and not re.search(r"\d\.\d|[|;\t]", line):
         return TWO_KINDS_OF_COMMA
     cells = split.cells
-    if split.separator == " " and columns[0] == EVENT:
-        cells = next(table.layout._with_event_joined(cells, split), cells)
+    if split.separator == " " and columns[0] == key.wordy:
+        cells = next(table.layout.with_words_joined(cells, split, key), cells)
     said = f"The line `{shorten(line, 90, placeholder='…')}`"
     if len(cells) == len(columns):
         return f"{said} does not fit the columns {', '.join(columns)}. Check their order."

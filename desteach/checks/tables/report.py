@@ -1,6 +1,7 @@
 """Turning the marks on a table into a verdict, with the student's own table shown as marked."""
 
-from desteach.checks.tables.key import EVENT, TIME
+from desteach.checks.cells import squeeze
+from desteach.checks.tables.key import ASIDES, EVENT, TIME
 from desteach.checks.tables.marks import Mark, Marking, Slip
 from desteach.checks.tables.reader import TypedTable
 from desteach.checks.verdict import BLUE, GRAY, ORANGE, Verdict, plural
@@ -9,11 +10,10 @@ from desteach.engine.trace.table import Table, html_text
 LABELS = {"right": "✓", "follows": "↳ follows from your slip", "unmarked": "not marked"}
 
 
-def verdict_on(marking: Marking, table: TypedTable) -> Verdict:
+def verdict_on(marking: Marking, table: TypedTable, own_columns: bool) -> Verdict:
     slips = marking.slips
     if not slips and not marking.unfinished:
-        rows = marking.count("right")
-        return Verdict("The row is right." if rows == 1 else f"All {rows} rows are right.", score=1)
+        return _with_no_slip(marking, table, own_columns)
     if slips:
         sentences = [_explain(*slips[0]), *_about_the_rest(marking)]
     else:
@@ -23,20 +23,40 @@ def verdict_on(marking: Marking, table: TypedTable) -> Verdict:
     columns = [c for c in table.layout.columns if any(c in m.row.cells for m in marking.marks)]
     if slips and not table.has_header:
         sentences.append(f"With no header, I read your columns as: {', '.join(columns)}.")
-    rows = max(marking.expected, marking.count("right", "follows", "slip", "unmarked"))
-    credit = min(marking.count("right", "follows"), rows - 1)  # a wrong table never gets it all
     return Verdict(
         "\n".join(sentences),
         slip=slips[0][1].name if slips else "unfinished",
-        score=max(credit, 0) / max(rows, 1),
+        score=_partial_credit(marking),
         marked_html=_as_html(marking, columns),
         marked_text=_as_text(marking, columns),
     )
 
 
+def _with_no_slip(marking: Marking, table: TypedTable, own_columns: bool) -> Verdict:
+    rows = marking.count("right")
+    unchecked = [*table.unchecked(), *marking.passed_over]
+    if not unchecked:
+        return Verdict("The row is right." if rows == 1 else f"All {rows} rows are right.", score=1)
+    checked = [c for c in table.layout.columns if c and c not in unchecked]
+    said = (
+        f"I found no slip in the column{'s' * (len(checked) > 1)} {', '.join(checked)}. I cannot "
+        f"check the column{'s' * (len(unchecked) > 1)} {', '.join(f'`{c}`' for c in unchecked)}."
+    )
+    if own_columns or all(squeeze(name) in (EVENT, *ASIDES.split()) for name in unchecked):
+        return Verdict(said, score=1, is_whole=False)
+    cure = "Take out what the exercise does not ask for, or mend a heading that is misspelled."
+    return Verdict(f"{said} {cure}", "unchecked column", _partial_credit(marking))
+
+
+def _partial_credit(marking: Marking) -> float:
+    rows = max(marking.expected, marking.count("right", "follows", "slip", "unmarked"))
+    credit = min(marking.count("right", "follows"), rows - 1)  # a wrong table never gets it all
+    return max(credit - marking.given, 0) / max(rows - marking.given, 1)
+
+
 def _explain(mark: Mark, slip: Slip) -> str:
     where = f"Row {mark.number}" if mark.number else "The start row"
-    if slip.column not in (EVENT, TIME):
+    if slip.column not in (EVENT, TIME) and TIME in mark.row.cells:
         where += f" (t = {mark.row.cells[TIME].text})"
     typed = mark.row.cells[slip.column].text
     what = f"where you wrote `{typed}`" if typed else "which you left empty"

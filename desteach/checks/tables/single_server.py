@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import inf, isclose
 
 from desteach.checks.tables.any_model import wrong_cells
-from desteach.checks.tables.key import EVENT, TIME, Key
+from desteach.checks.tables.key import EVENT, TIME, TraceKey
 from desteach.checks.tables.layout import Row
 from desteach.checks.tables.marks import Mark, Marking, Slip
 from desteach.checks.tables.pencil_rules import Line, after, next_line
@@ -12,13 +12,13 @@ from desteach.checks.tables.single_server_slips import NUMBERS, Attempt
 from desteach.models.queue_rules import QueueRules
 
 
-def mark_single_server(rows: list[Row], key: Key) -> Marking:
+def mark_single_server(rows: list[Row], key: TraceKey) -> Marking:
     assert key.single_server
     return _Teacher(key, key.single_server).mark(rows)
 
 
 class _Teacher:
-    def __init__(self, key: Key, rules: QueueRules) -> None:
+    def __init__(self, key: TraceKey, rules: QueueRules) -> None:
         self.key, self.rules = key, rules
         self.truth = [Line.of(step) for step in key.trace]
         self.marking = Marking(expected=len(self.truth) - 1)

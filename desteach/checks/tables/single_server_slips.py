@@ -6,7 +6,7 @@ from functools import cached_property
 from math import inf
 
 from desteach.checks.tables.any_model import unknown_event
-from desteach.checks.tables.key import EVENT, TIME, Key
+from desteach.checks.tables.key import EVENT, TIME, TraceKey
 from desteach.checks.tables.layout import Row
 from desteach.checks.tables.marks import (
     EXTRA_ROW,
@@ -44,7 +44,7 @@ class Attempt:
     row: Row
     above: Line
     due: Line | None
-    key: Key
+    key: TraceKey
     rules: QueueRules
 
     @cached_property

@@ -28,7 +28,7 @@ def source_of(code: CodeType, _file: str) -> tuple[str, ...]:
 def view_of(process: Any) -> ProcessView:
     code, line = waiting_place(process._generator)
     wanted, waits_for = process._waits_for, None
-    if not getattr(wanted, "granted", True):
+    if hasattr(wanted, "resource") and not wanted.is_over:
         waits_for = f"the {wanted.resource.name}"
     elif getattr(wanted, "is_alive", False):
         waits_for = f"{wanted} to end"

@@ -36,7 +36,7 @@ def _wait(beds: int, seed: int) -> float:
 def pairs(first: int, second: int, runs: int, common: bool, seed: int) -> Pairs:
     designs = {"A": lambda s: _wait(first, s), "B": lambda s: _wait(second, s)}
     found = compare(designs, runs, seed, common=common)
-    return Pairs(found["A"].values, found["B"].values, found.difference("B", "A"))
+    return Pairs(found["A"].values, found["B"].values, found._difference("B", "A", None))
 
 
 def beds(first: int = 9, second: int = 10, runs: int = 8) -> Explorer:

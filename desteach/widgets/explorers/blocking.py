@@ -4,8 +4,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from desteach import randomness as r
-from desteach.analysis import confidence_interval, replicate, theory
-from desteach.analysis.intervals import Interval
+from desteach.analysis import replicate, theory
+from desteach.analysis.intervals import Interval, t_interval
 from desteach.analysis.replication import Replications
 from desteach.models.overflow import blocked_fractions
 from desteach.randomness import Distribution
@@ -44,7 +44,7 @@ def _runs(case: str, customers: int, seed: int) -> Replications:
 
 def lines(servers: int, customers: int, seed: int) -> list[Line]:
     def line(name: str, gaps: Distribution, services: Distribution) -> Line:
-        found = confidence_interval(_runs(name, customers, seed)[str(servers)].values)
+        found = t_interval(_runs(name, customers, seed)[str(servers)].values)
         return Line(name, found, theory.takacs(servers, gaps, services.mean))
 
     return [line(name, *laws) for name, laws in CASES.items()]

@@ -1,13 +1,14 @@
 """Welch's plot of a busy queue, with a cut-off to drag."""
 
+import warnings
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from desteach import models
-from desteach.analysis import confidence_interval, mser, theory, welch
-from desteach.analysis.intervals import Interval
+from desteach.analysis import mser, theory, welch
+from desteach.analysis.intervals import Interval, t_interval
 from desteach.randomness import Exponential, Floats
 from desteach.widgets.drawing.chart import FULL, Chart
 from desteach.widgets.drawing.explorer import Explorer, control_row, within
@@ -55,8 +56,10 @@ def _waits(present: int) -> Floats:
 def cut_at(start: str, runs: int, window: int, cut: int) -> Cut:
     waits = _waits(STARTS[start])[:runs]
     means = waits[:, cut:].mean(axis=1)
-    interval = confidence_interval(means) if runs > 1 else None
-    return Cut(welch(waits, window), cut, float(means.mean()), interval, mser(waits.mean(axis=0)))
+    interval = t_interval(means) if runs > 1 else None
+    with warnings.catch_warnings(action="ignore"):  # the picture shows how far the cut has gone
+        suggested = mser(waits.mean(axis=0))
+    return Cut(welch(waits, window), cut, float(means.mean()), interval, suggested)
 
 
 def warm_up(cut: int = 0, start: str = "empty") -> Explorer:

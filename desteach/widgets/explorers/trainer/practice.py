@@ -5,9 +5,9 @@ from itertools import accumulate
 from random import Random
 
 from desteach import models
-from desteach.checks.behavior import draws
-from desteach.checks.tables.cells import Cell
-from desteach.checks.tables.key import EVENT, Key
+from desteach.checks.cells import Cell
+from desteach.checks.sheets.cases import draws
+from desteach.checks.tables.key import EVENT, TraceKey
 from desteach.checks.tables.layout import Row, unreadable
 from desteach.checks.tables.pencil_rules import ARRIVAL, Line
 from desteach.checks.tables.single_server_slips import NUMBERS, Attempt
@@ -32,7 +32,7 @@ def problem(seed: int) -> Trace:
 
 class Practice:
     def __init__(self, seed: int) -> None:
-        self._key = Key(problem(seed))
+        self._key = TraceKey(problem(seed))
         assert self._key.single_server
         self.rules = self._key.single_server
         self.lines = [Line.of(step) for step in self._key.trace]

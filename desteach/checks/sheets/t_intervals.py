@@ -6,8 +6,10 @@ from random import Random
 from statistics import NormalDist, fmean, pstdev, stdev
 
 from desteach.analysis.intervals import t_quantile
-from desteach.checks.answers import Known, number
-from desteach.checks.behavior import Case, Function, behaves_like, draws
+from desteach.checks.functions import function
+from desteach.checks.numeric import number
+from desteach.checks.sheets.cases import Case, Function, draws
+from desteach.checks.slips import Slip
 
 HalfWidth = Callable[[Sequence[float], float], float]  # of the values, at a level
 
@@ -20,50 +22,50 @@ def half_width(x: Sequence[float], level: float = 0.95) -> float:
     return t_quantile(level, len(x) - 1) * stdev(x) / sqrt(len(x))
 
 
-HALF_WIDTH_SLIPS: list[Known[HalfWidth]] = [
-    Known(
+HALF_WIDTH_SLIPS: list[Slip[HalfWidth]] = [
+    Slip(
         "normal and divide by n",
         lambda x, level: _z(level) * pstdev(x) / sqrt(len(x)),
         "It is too narrow in two ways: it takes the normal's factor in place of t, and its sd "
         "divides by n. With 10 runs, such a 95% interval covers only 90%.",
     ),
-    Known(
+    Slip(
         "normal for t",
         lambda x, level: _z(level) * stdev(x) / sqrt(len(x)),
         "That is the normal's factor. With an estimated sd you need Student's t.",
     ),
-    Known(
+    Slip(
         "divide by n",
         lambda x, level: half_width(x, level) * pstdev(x) / stdev(x),
         "Your sd divides by n. Divide by n − 1: `statistics.stdev` does, and NumPy needs `ddof=1`.",
     ),
-    Known(
+    Slip(
         "no root of n",
         lambda x, level: half_width(x, level) * sqrt(len(x)),
         "The sd is that of single runs. For their mean, divide it by the square root of n.",
     ),
-    Known(
+    Slip(
         "n for its root",
         lambda x, level: half_width(x, level) / sqrt(len(x)),
         "Divide by the square root of n, and not by n.",
     ),
-    Known(
+    Slip(
         "one tail",
         lambda x, level: half_width(x, 2 * level - 1),
         "The interval can miss on either side, so take the t quantile at 1 − α/2.",
     ),
-    Known(
+    Slip(
         "level for alpha",
         lambda x, level: half_width(x, 1 - level),
         "α is what is left over, 1 − level. The t quantile is at 1 − α/2.",
     ),
-    Known("ends swapped", lambda x, level: -half_width(x, level), "Your t is negative."),
-    Known(
+    Slip("ends swapped", lambda x, level: -half_width(x, level), "Your t is negative."),
+    Slip(
         "n degrees",
         lambda x, level: t_quantile(level, len(x)) * stdev(x) / sqrt(len(x)),
         "t has n − 1 degrees of freedom.",
     ),
-    Known(
+    Slip(
         "variance for sd",
         lambda x, level: half_width(x, level) * stdev(x),
         "A variance stands where the sd should.",
@@ -72,12 +74,14 @@ HALF_WIDTH_SLIPS: list[Known[HalfWidth]] = [
 
 
 def judge_half_width(
-    answer: object, x: Sequence[float], slips: Sequence[Known[float]], otherwise: str
+    answer: object, x: Sequence[float], slips: Sequence[Slip[float]], otherwise: str
 ) -> None:
     """One that was worked out by hand, perhaps from an sd that was rounded to two decimals."""
     right, usual = half_width(x), HALF_WIDTH_SLIPS
-    known = [*slips, *(Known(slip.name, slip.leads_to(x, 0.95), slip.reason) for slip in usual)]
-    number("half_width", answer, right, known, otherwise, within=max(0.005, 0.018 / right))
+    known = [*slips, *(Slip(slip.name, slip.leads_to(x, 0.95), slip.reason) for slip in usual)]
+    number(
+        answer, right, known, name="half_width", hint=otherwise, within=max(0.005, 0.018 / right)
+    )
 
 
 def judge_interval(name: str, f: object, rng: Random, levels: Sequence[float] = ()) -> None:
@@ -88,19 +92,19 @@ def judge_interval(name: str, f: object, rng: Random, levels: Sequence[float] = 
 
     samples = [[4, 6, 11], *(draws(rng, n, 0, 40) for n in (10, 5, 30, 10))]
     cases: list[Case] = [(x, level) for level in levels for x in samples] or [(x,) for x in samples]
-    fixed: list[Known[HalfWidth]] = [
-        Known("level ignored", lambda x, _: half_width(x), "It is right for 95% only."),
-        Known(
+    fixed: list[Slip[HalfWidth]] = [
+        Slip("level ignored", lambda x, _: half_width(x), "It is right for 95% only."),
+        Slip(
             "t fixed",
             lambda x, _: 2.262 * stdev(x) / sqrt(len(x)),
             "The factor 2.262 is for 10 values only.",
         ),
-        Known(
+        Slip(
             "normal for t",
             lambda x, _: 1.96 * stdev(x) / sqrt(len(x)),
             "1.96 is the normal's factor. With an estimated sd you need Student's t.",
         ),
     ]
-    slips = [Known(s.name, ends(s.leads_to), s.reason) for s in (*HALF_WIDTH_SLIPS, *fixed)]
+    slips = [Slip(s.name, ends(s.leads_to), s.reason) for s in (*HALF_WIDTH_SLIPS, *fixed)]
     advice = "Return the low end and the high end: the mean, minus and plus t × s / √n."
-    behaves_like(name, f, ends(half_width), cases, slips, advice)
+    function(f, ends(half_width), cases, slips, name=name, hint=advice)

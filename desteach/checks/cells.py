@@ -55,6 +55,11 @@ class Cell:
         """The number meant, with infinity for a blank or a dash."""
         return float(self.readings[0]) if self.readings else float("inf")
 
+    @property
+    def items(self) -> list["Cell"]:
+        """Its parts, if it is a list."""
+        return [Cell(item) for item in re.findall(r"[^\s,;\[\]()\"'`]+", self.text)]
+
     def is_rounding_of(self, value: float, decimals: int) -> bool:
         """Is this `value`, in full or rounded to at least `decimals`?"""
         for reading in self.readings:
@@ -73,9 +78,9 @@ class Cell:
         if value in (None, ()):
             return self.is_never or (value == () and self._bare == "0")
         if isinstance(value, tuple) and all(type(v) in (int, float) for v in value):
-            items = [Cell(item) for item in re.findall(r"[^\s,;\[\]()]+", self._bare)]
-            return len(items) == len(value) and all(
-                item.is_rounding_of(float(str(v)), 2) for item, v in zip(items, value, strict=True)
+            pairs = zip(self.items, value, strict=False)
+            return len(self.items) == len(value) and all(
+                item.is_rounding_of(float(str(v)), 2) for item, v in pairs
             )
         return squeeze(self.text) == squeeze(show(value))
 

@@ -1,37 +1,11 @@
 """Exercises whose numbers come from the student's ID."""
 
 import re
-from inspect import signature
-from itertools import pairwise
 
 import pytest
 
 import desteach as ds
-from desteach.checks.sheets import EXERCISES
-from tests.course.pencil_answers import SOLVERS, answers
-
-CLASS = [f"s{number}" for number in range(100)]
-
-
-def passes(exercise, given, student):
-    try:
-        ds.checks.exercise(exercise, *given, student=student)
-    except ds.checks.CheckFailed:
-        return False
-    return True
-
-
-def test_every_personal_exercise_has_an_independent_solver():
-    assert {*SOLVERS} == {e for e, f in EXERCISES.items() if "given" in signature(f).parameters}
-
-
-@pytest.mark.parametrize("exercise", SOLVERS)
-def test_ones_own_answer_passes_and_a_copied_one_fails(exercise):
-    students = CLASS[:30] if exercise.endswith("table") else CLASS  # a table is slow to mark
-    own = {student: answers(exercise, student) for student in ["", *students]}
-    assert [student for student in own if not passes(exercise, own[student], student)] == []
-    assert sum(passes(exercise, own[a], b) for a, b in pairwise(students)) <= 0.07 * len(students)
-    assert sum(passes(exercise, own[""], student) for student in students) <= 0.07 * len(students)
+from tests.checks.sheets.harness import CLASS, answers
 
 
 def test_case_spaces_and_quotes_make_no_difference():

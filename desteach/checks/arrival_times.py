@@ -1,42 +1,47 @@
 """Judging a function that should give the arrival times of a Poisson process."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from random import Random
 from reprlib import repr as brief
 
 import numpy as np
 
 from desteach.checks import evidence
-from desteach.checks.answers import Known, as_numbers
-from desteach.checks.calling import call_repeatedly
+from desteach.checks.calling import call, name_of
+from desteach.checks.reading import as_numbers
 from desteach.checks.sampler_slips import same_spread
 from desteach.checks.samplers import ADVICE
-from desteach.checks.verdict import CheckFailed
+from desteach.checks.slips import Slips, listed_slips
+from desteach.checks.verdict import CheckFailed, is_a_check
 from desteach.randomness import Exponential, Floats, Poisson, Uniform
 
 DAYS = 1000
 FRESH = "Is each gap exponential, and does every gap and every decision get a fresh uniform?"
-Process = Callable[..., list[float]]
 
 
-def judge_process(
-    name: str,
+@is_a_check
+def arrivals(
     f: object,
-    more: tuple[float, ...],
-    until: float,
     expected: Callable[[Floats], Floats],
-    rng: Random,
-    slips: Sequence[Known[Process]] = (),
-) -> None:
-    """`f(random, *more)` gives one day's times. `expected(t)` is the mean count up to time t.
+    until: float,
+    slips: Slips = (),
+    *,
+    seed: int | Random = 0,
+    name: str = "",
+    args: tuple[float, ...] = (),
+) -> str:
+    """Check that `f(random, *args)` gives the times of a Poisson process from 0 to `until`.
 
-    Measured in expected arrivals, any Poisson process has exponential gaps of mean 1. Four tests at
-    `evidence.ALPHA` are made, so a right answer fails less than once in 10,000.
+    `expected(t)` is the mean count up to each time in the array t. Measured in expected arrivals,
+    any Poisson process has exponential gaps of mean 1. Four tests at `evidence.ALPHA` are made, so
+    a right answer fails less than once in 10,000. `slips` is {wrong function: what to say}.
     """
-    occasion = f"`{name}({', '.join(['random', *(f'{value:g}' for value in more)])})`"
+    known, name = listed_slips(slips), name_of(f, name)
+    rng = seed if isinstance(seed, Random) else Random(seed)
+    occasion = f"`{name}({', '.join(['random', *(f'{value:g}' for value in args)])})`"
     advice = f"{ADVICE} Does the time grow with every gap?"
     for times in (10, DAYS):
-        results = call_repeatedly(name, f, (rng.random, *more), times, occasion, advice)
+        results = call(f, rng.random, *args, name=name, shown=occasion, hint=advice, times=times)
         days = [_times(result, occasion, until) for result in results]
     total = float(expected(np.array(until)))
     counts, pooled = np.array([len(day) for day in days]), np.concatenate(days)
@@ -57,11 +62,11 @@ def judge_process(
     elif evidence.miss(counts.astype(float), Poisson(mean=total)):
         fault = "wrong counts", "The number of arrivals does not vary as a Poisson count does."
     else:
-        return
+        return f"{DAYS:,} runs have the right number of arrivals, at the right times."
     if abs(counts.mean() - total) > 3.5 * np.sqrt(total / DAYS):  # it is wrong, and this says how
         fault = wrong_rate
-    for slip in slips:
-        theirs = [slip.leads_to(rng.random, *more) for _ in range(DAYS)]
+    for slip in known:
+        theirs = [slip.leads_to(rng.random, *args) for _ in range(DAYS)]
         sizes = np.array([len(day) for day in theirs])
         is_near = abs(sizes.mean() - counts.mean()) <= 5 * np.sqrt(
             (sizes.var() + counts.var()) / DAYS

@@ -1,0 +1,95 @@
+"""Comparing what two functions return, and writing it for a reader."""
+
+from collections.abc import Iterator, Mapping, Set
+from contextlib import suppress
+from itertools import islice, zip_longest
+from math import isclose, isfinite, isnan
+from reprlib import repr as brief
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from desteach.checks.reading import LONGEST_LIST, as_number, is_listing
+from desteach.engine.errors import is_number
+from desteach.engine.trace.formats import show
+
+ABSENT: Any = object()  # stands for the entry that only the other result has
+DEEPEST, MOST_SHOWN = 8, 12
+
+
+class Parting(NamedTuple):
+    """Where two results first differ: the places or keys that lead there, and what each has."""
+
+    path: tuple[Any, ...]
+    got: Any
+    wanted: Any
+
+
+def plain(value: Any, depth: int = 0) -> Any:
+    """With lists in place of arrays, tuples and the like, and a dict in place of a DataFrame."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if hasattr(value, "columns") and hasattr(value, "to_dict"):
+        value = value.to_dict("list")
+    if depth < DEEPEST and isinstance(value, Mapping):
+        return {key: plain(each, depth + 1) for key, each in value.items()}
+    if depth < DEEPEST and is_listing(value):
+        return [plain(each, depth + 1) for each in islice(value, LONGEST_LIST)]
+    return value
+
+
+def numbers_in(value: Any) -> Iterator[float]:
+    if isinstance(value, list | dict):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from numbers_in(each)
+    elif is_number(value) and isfinite(number := as_number(value) or 0):
+        yield number
+
+
+def parting(got: Any, wanted: Any, slack: float, path: tuple[Any, ...] = ()) -> Parting | None:
+    """None if they agree, with each number off by `slack` at most."""
+    if isinstance(got, list) and isinstance(wanted, list):
+        pairs = list(enumerate(zip_longest(got, wanted, fillvalue=ABSENT)))
+    elif isinstance(got, dict) and isinstance(wanted, dict):
+        pairs = [(k, (got.get(k, ABSENT), wanted.get(k, ABSENT))) for k in wanted | got]
+    else:
+        return None if _same(got, wanted, slack) else Parting(path, got, wanted)
+    found = (parting(*pair, slack, (*path, key)) for key, pair in pairs)
+    return next(filter(None, found), None)
+
+
+def _same(got: Any, wanted: Any, slack: float) -> bool:
+    if not is_number(wanted):
+        with suppress(Exception):  # a student's own class may compare in any way
+            return bool(got == wanted)
+        return False
+    if (value := as_number(got)) is None:
+        return False
+    if isinstance(wanted, bool):
+        return bool(value) == wanted
+    if isinstance(wanted, int) and isinstance(got, int):
+        return got == wanted  # also where a float has too few digits to tell
+    return isclose(value, wanted, abs_tol=slack) or (isnan(value) and isnan(wanted))
+
+
+def form_of(wanted: Any, got: Any) -> str | None:
+    """What kind of result is wanted, if the one that came is of another kind."""
+    if is_number(wanted) and as_number(got) is None:
+        return "True or False" if isinstance(wanted, bool) else "one number"
+    if isinstance(wanted, list) and wanted and all(map(is_number, wanted)):
+        is_fit = isinstance(got, list) and all(e is None or as_number(e) is not None for e in got)
+        return None if is_fit else "a list of numbers"
+    kinds = ((list, "a list"), (dict, "a dict"), (Set, "a set"))
+    return next((n for k, n in kinds if isinstance(wanted, k) and not isinstance(got, k)), None)
+
+
+def written(value: Any) -> str:
+    if isinstance(value, list):
+        more = [f"… ({len(value):,} in all)"] * (len(value) > MOST_SHOWN)
+        return f"[{', '.join([*map(written, value[:MOST_SHOWN]), *more])}]"
+    if isinstance(value, dict):
+        pairs = (f"{written(k)}: {written(v)}" for k, v in islice(value.items(), MOST_SHOWN))
+        return f"{{{', '.join([*pairs, *['…'] * (len(value) > MOST_SHOWN)])}}}"
+    if isinstance(value, float):
+        return show(value) if abs(value) < 1e4 else f"{value:.12g}"
+    return getattr(value, "__name__", None) or brief(value)

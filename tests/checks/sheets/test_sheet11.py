@@ -1,0 +1,60 @@
+from tests.checks.sheets.harness import SheetTests, interval
+
+ANSWERS = {
+    "11-by-hand": [
+        (None, "half_width = 4.05"),
+        ("normal for t", ("2.776", "1.96")),
+        ("no root of n", (" / sqrt(5)", "")),
+        ("n degrees", ("2.776", "2.571")),
+    ],
+    "11-runs": [
+        (None, "runs_in_all = 158"),
+        ("not squared", "runs_in_all = 60"),
+        ("factor only", "runs_in_all = 9"),
+    ],
+    "11-interval": [
+        (
+            None,
+            "def interval(x, level): return stats.t.interval(level, len(x) - 1, mean(x), "
+            "stats.sem(x))",
+        ),
+        ("one tail", ("1 - (1 - level) / 2", "level")),
+        ("level ignored", ("1 - (1 - level) / 2", "0.975")),
+        ("divide by n", ("stdev(values)", "stats.tstd(values, ddof=0)")),
+    ],
+    "11-indicator": [
+        (
+            None,
+            "def longest_stay(s):\n    r = late_shift(s)\n    return r.times_in_system.max() if "
+            "r.arrivals else None",
+        ),
+        ("empty as zero", ("default=nan", "default=0")),
+        ("wait for stay", ("times_in_system", "waits")),
+        ("seed unused", ("late_shift(seed)", "late_shift(1)")),
+        ("crash", (", default=nan", "")),
+    ],
+    "11-pooled": [
+        (None, "def mean_stay(s): return sum(map(sum, s)) / sum(map(len, s))"),
+        ("shifts for riders", "def mean_stay(s): return mean(mean(x) for x in s if x)"),
+        ("per shift", "def mean_stay(s): return sum(map(sum, s)) / len(s)"),
+    ],
+    "11-promise": [
+        (None, "low, high = 16.9, 18.8"),
+        ("too few runs", "low, high = 0.12, 0.23"),
+        ("wrong side", "low, high = 0.816, 0.834"),
+        ("verdict", "verdict = 'yes'"),
+    ],
+}
+SHORT_CUTS = {
+    "11-promise": "low, high, verdict = 0.167, 0.185, 'no'",
+}
+
+
+SOLVERS = {
+    "11-by-hand": lambda n: interval(n[5:], 2.776),
+    "11-runs": lambda n: [n[0] * (n[1] / n[2]) ** 2],
+}
+
+
+class TestSheet(SheetTests):
+    pass

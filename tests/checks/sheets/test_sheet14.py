@@ -1,0 +1,69 @@
+from tests.checks.sheets.harness import SheetTests, interval
+
+ANSWERS = {
+    "14-paired": [
+        (None, "change, half_width = -3, 1.76"),
+        ("wrong way round", "change = 3"),
+        (
+            "unpaired",
+            "half_width = 2.776 * sqrt((variance([12, 20, 8, 25, 15]) + variance([10, 16, 7, 21, "
+            "11])) / 5)",
+        ),
+    ],
+    "14-effects": [
+        (None, "clerk_effect, kiosk_effect, interaction = -10, -4, 2"),
+        ("one at a time", "clerk_effect = -12"),
+        ("not halved", "interaction = 4"),
+    ],
+    "14-differences": [
+        (
+            None,
+            "def differences(a, b, n):\n    return [-a(s) + b(s) for s in range(100, 100 + 7 * n, "
+            "7)]",
+        ),
+        ("not common", ("run_b(seed)", "run_b(seed + n)")),
+        ("seed repeated", ("run_b(seed) - run_a(seed)", "run_b(1) - run_a(1)")),
+        ("wrong way round", ("run_b(seed) - run_a(seed)", "run_a(seed) - run_b(seed)")),
+    ],
+    "14-f-ratio": [
+        (None, "from scipy import stats\ndef f_ratio(g): return stats.f_oneway(*g).statistic"),
+        ("n left out", ("len(groups[0]) * ", "")),
+        ("groups for runs", ("len(groups[0])", "len(groups)")),
+    ],
+    "14-in-step": [
+        (None, ('streams["repairs"]', 'streams["gaps"]')),
+        (
+            "drawn only if served",
+            (
+                '        repair = ds.Exponential(mean=12).draw(streams["repairs"])\n        if min(free_at) <= now:\n',
+                '        if min(free_at) <= now:\n            repair = ds.Exponential(mean=12).draw(streams["repairs"])\n',
+            ),
+        ),
+        ("seed unused", ("streams = ds.Streams(seed)", "streams = ds.Streams(1)")),
+    ],
+    "14-cheapest": [
+        (None, "choice, its_change = 'c', -11.3"),
+        ("misses the target", "choice = 'A'"),
+        ("not the cheapest", "choice = 'D'"),
+        ("days for hours", "its_change = -0.42"),
+    ],
+}
+SHORT_CUTS = {
+    "14-cheapest": "choice, its_change = 'C', -9.5",
+}
+
+
+def effects(n):
+    neither, kiosk, clerk, both = n
+    signs = (-1, -1, 1, 1), (-1, 1, -1, 1), (1, -1, -1, 1)
+    return [(a * neither + b * kiosk + c * clerk + d * both) / 2 for a, b, c, d in signs]
+
+
+SOLVERS = {
+    "14-paired": lambda n: interval([b - a for a, b in zip(n[5:10], n[10:], strict=True)], 2.776),
+    "14-effects": effects,
+}
+
+
+class TestSheet(SheetTests):
+    pass

@@ -1,0 +1,112 @@
+"""Numbers, probabilities, intervals and choices, as an instructor would set them."""
+
+import numpy as np
+import pytest
+
+import desteach as ds
+from desteach.checks import CheckFailed, Slip, choice, interval, number, probability, together
+from tests.checks.judging import judged
+
+
+@pytest.mark.parametrize(
+    ("expected", "right", "wrong"),
+    [
+        (40 / 3, [13.33, 13.3, "13,33", np.float32(13.333)], [13, 13.5]),
+        (2.346, [2.35, 2.346], [2.3, 2.4]),
+        (0.0031416, [0.0031, 0.00314], [0, 0.003, 0.005, -0.001]),
+        (2e-9, [2e-9], [0, 3e-9]),
+        (0.0, [0, 1e-17], [0.004]),
+        (1200, [1200, 1200.0, "1 200"], [1201, 1199.9]),
+        (np.int64(400), [400], [401]),
+        (float("inf"), [float("inf")], [1e308]),
+        ([1, 2.5], [(1, 2.5), np.array([1.0, 2.501])], [[1], [1, 2.6], 1, "1 2.5"]),
+    ],
+)
+def test_sensible_rounding_passes_and_nothing_else(expected, right, wrong):
+    assert [judged(number, answer, expected).slip for answer in right] == [None] * len(right)
+    assert all(judged(number, answer, expected).slip for answer in [*wrong, float("nan"), 10**400])
+
+
+def test_a_slip_is_told_what_the_instructor_wrote():
+    verdict = judged(number, 0.07, 4.0, {1 / 15: "That is in hours.", 0.25: "A rate."})
+    assert (verdict.message, verdict.slip) == (
+        "Your answer is 0.07. That is in hours.",
+        "That is in hours.",
+    )
+    assert judged(number, [2, 1], [1, 2], {(2, 1): "Reversed."}).message.endswith("1. Reversed.")
+    assert judged(number, ..., 4).slip == "not attempted"
+
+
+def test_a_slip_within_the_tolerance_is_still_a_slip():
+    slips = [Slip("one too few", 300.0, "Count the last one too.")]
+    assert judged(number, 300, 301.0, slips).slip == "one too few"
+    assert judged(number, 300, 300.4, slips).slip is None  # rounding can explain that
+
+
+def test_a_small_probability_is_not_zero():
+    assert [judged(probability, a, 0.00043).slip for a in (0.00043, "0.043%")] == [None, None]
+    assert judged(probability, 0, 0.00043).slip == "wrong"
+    assert judged(probability, 22.3, 0.2231).slip is None
+
+
+@pytest.mark.parametrize(
+    ("answer", "slip"),
+    [
+        ((1.37, 6.63), None),
+        (ds.confidence_interval([2, 3, 4, 7, 4], 0.95), "too narrow"),
+        ([-6.63, -1.37], "wrong way round"),
+        ((2.37, 7.63), "wrong middle"),
+        ((0, 8), "too wide"),
+        ((2.04, 5.96), "normal"),
+        ((6.63, 1.37), "form"),
+        (4, "form"),
+    ],
+)
+def test_an_interval(answer, slip):
+    slips = [Slip("normal", (2.04, 5.96), "Use t.")]
+    assert judged(interval, answer, (1.3749, 6.6251), slips).slip == slip
+
+
+def test_a_choice():
+    options = ["yes", "no", "cannot tell"]
+    assert [judged(choice, a, "no", options).slip for a in (" No", False)] == [None, None]
+    assert (
+        judged(choice, True, "no", options, {"yes": "Look at the ends."}).message
+        == "Look at the ends."
+    )
+    assert judged(choice, "maybe", "no", options).slip == "form"
+    assert judged(choice, 3, 2, [1, 2, 3]).slip == "chose 3"
+
+
+@pytest.mark.parametrize(
+    ("mistake", "words"),
+    [
+        (lambda: number(1, None), "fault of the sheet"),
+        (lambda: number(1, float("nan")), "fault of the sheet"),
+        (lambda: number(1, []), "fault of the sheet"),
+        (lambda: number(1, 2, [3]), "Give slips as"),
+        (lambda: choice("a", "c", ["a", "b"]), "not among its options"),
+        (lambda: ds.checks.function(abs, abs, []), "at least one case"),
+        (lambda: interval((1, 2), (2, 1)), "low, high"),
+    ],
+)
+def test_a_faulty_check_is_an_error_and_no_verdict(mistake, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        mistake()
+
+
+def test_answers_that_are_checked_together_each_get_their_share(capsys):
+    with pytest.raises(CheckFailed, match="Your answer 2 is 5") as caught, together() as part:
+        number(1, 1)
+        number(5, 2)
+        with part():
+            number(3, 3)
+            raise CheckFailed("Half right.", score=0.5)
+        choice("b", "b", "ab")
+    assert caught.value.score == (1 + 0 + 0.5 + 1) / 4
+    shown = capsys.readouterr().out
+    assert "Correct" not in shown and shown.count("2 of your 4 answers are right") == 1
+
+
+def test_two_right_numbers_of_three_on_a_sheet_of_ours():
+    assert judged(ds.checks.exercise, "09-calculate", 4, 0.223, 0.9).score == 2 / 3
