@@ -22,6 +22,7 @@ OURS = {
     "processes": queues.by_processes,
     "models.queue": queues.by_models_queue,
 }
+FLOORS = {"event scheduling": 4, "processes": 1.4, "models.queue": 40}  # above these, clarity wins
 
 
 def least_times(works):
@@ -46,6 +47,8 @@ def speed():
         for name in OURS:
             simpy, ciw = (times[peer] / times[name] for peer in ("SimPy", "Ciw"))
             print(f"  {name:17} {simpy:5.1f} times SimPy's speed, {ciw:5.1f} times Ciw's")
+            if simpy < FLOORS[name]:
+                print(f"  That is below its floor of {FLOORS[name]}.")
 
 
 def peak_memory(model, *arguments):

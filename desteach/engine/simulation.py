@@ -80,10 +80,8 @@ class Simulation(Clock):
 
     def schedule(self, delay: float, handler: Handler, *args: object, priority: float = 0) -> Event:
         """Call `handler(*args)` after `delay`. At a tie the lower priority goes first."""
-        is_usual = type(delay) is float and 0.0 <= delay < inf and priority == 0
-        if not (is_usual and callable(handler)):  # to check every event would cost a sixth more
-            delay = errors.check_delay(delay, handler, self._now)
-            errors.check_event(handler, priority)
+        delay = errors.check_delay(delay, handler, self._now)
+        errors.check_event(handler, priority)
         return self._add(Event(self._now + delay, priority, handler, args))
 
     def schedule_at(
