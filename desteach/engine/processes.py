@@ -75,7 +75,7 @@ class Process(Wait):
         name, processes = generator.__name__, sim._processes
         self._number = processes.created[name] = processes.created.get(name, 0) + 1
         processes.alive[self] = None
-        # It waits for one thing at a time, so it reuses one event, and all share TIMEOUT: 15% quicker.
+        # It waits for one thing at a time, so one event and one TIMEOUT serve: 15% quicker.
         self._event = sim._add(Event(sim._now, -1, Process.start, (self,)))
 
     @property
