@@ -17,6 +17,7 @@ from typing import Any
 from nbclient import NotebookClient
 
 from desteach.grading import notebooks
+from desteach.grading.editions import stamp_of
 from desteach.grading.release import release
 from tools.lab import Lab, explorers, run_all, running_lab
 
@@ -65,7 +66,8 @@ def executed(path: Path) -> notebooks.Notebook:
     NotebookClient(
         notebook, record_timing=False, store_widget_state=False, coalesce_streams=True
     ).execute()
-    notebook.metadata = {
+    stamp = {"desteach": stamp_of(notebook)} if stamp_of(notebook) else {}
+    notebook.metadata = stamp | {
         "kernelspec": notebook.metadata.kernelspec,
         "language_info": {"name": "python"},
     }

@@ -36,6 +36,8 @@ def anova(groups: object, indicator: str | None = None) -> Anova:
                 "Compare with common=False, or use the paired difference."
             )
         groups = [groups._pick(design, indicator) for design in groups.designs]
+    elif indicator is not None:
+        raise TypeError("indicator= picks from a comparison. Plain lists have none: leave it out.")
     if not isinstance(groups, Iterable):
         raise TypeError("groups must be a comparison, or one list of values for each design.")
     samples = [

@@ -107,7 +107,8 @@ def kolmogorov_smirnov(
 def _sample(values: object, distribution: object) -> tuple[Floats, Distribution]:
     x = tidy_all(arguments.numbers("values", values))
     law = Uniform(low=0, high=1) if distribution is None else as_distribution(distribution)
-    if len(stray := x[(x < law.support[0]) | (x > law.support[1])]):
+    is_stray = (x < law.support[0]) | (x > law.support[1]) | (law._is_whole & (x % 1 > 0))
+    if len(stray := x[is_stray]):
         raise ValueError(
             f"{law} never gives {stray[0]:g}, so no test is needed to reject it. Did you mean "
             "another distribution? Pass it after the values."

@@ -99,7 +99,6 @@ def spread(x: Floats) -> float:
 
 def _too_alike(x: Floats) -> str:
     """Why the spread of these values says little about that of further ones, if it does."""
-    others = int(np.sum(x != np.median(x)))
     if np.isin(x, (0, 1)).all() and min(x.sum(), len(x) - x.sum()) < RARE:
         return (
             f"{x.sum():,.0f} of these {len(x):,} values are 1, and the rest are 0. The t interval "
@@ -111,6 +110,11 @@ def _too_alike(x: Floats) -> str:
             f"All {len(x):,} values are equal, so they show no spread. That does not prove that "
             "the next would be the same. Does each run use its own seed?"
         )
+    return _rests_on_a_few(x)
+
+
+def _rests_on_a_few(x: Floats) -> str:
+    others = int(np.sum(x != np.median(x)))
     if others < RARE <= len(x) / 4:
         return (
             f"All but {others} of the {len(x):,} values are equal, so the spread rests on too few. "
@@ -186,7 +190,7 @@ def t_difference(
     warning = (
         f"Every run gives the difference {gap:g}, so there is no spread to make an interval from. "
         "Does each run use its own seed, and do the two designs differ in what they measure?"
-    ) * (not variance)
+    ) * (not variance) or _rests_on_a_few(a - b if paired else np.concatenate([a, b]))
     return Interval(gap, gap - half, gap + half, level, min(m, n), warning)
 
 

@@ -15,6 +15,7 @@ PLAIN = re.compile(r"[+-]?(\d{1,30}([.,]\d{0,30})?|[.,]\d{1,30})(e[+-]?\d{1,2})?
 GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<mark>[,.' ])\d{3}((?P=mark)\d{3}){0,5}" r"((?!(?P=mark))[.,]\d+)?"
 )
+INITIALS = {"y": "yes", "n": "no"}
 TRUTHS = {True: {"true", "yes", "y", "t", "1"}, False: {"false", "no", "n", "f", "0", "-", ""}}
 
 
@@ -82,7 +83,26 @@ class Cell:
             return len(self.items) == len(value) and all(
                 item.is_rounding_of(float(str(v)), 2) for item, v in pairs
             )
+        if isinstance(value, str):
+            return gist(self.text) == gist(value) or INITIALS.get(self._bare) == value.lower()
         return squeeze(self.text) == squeeze(show(value))
+
+
+def gist(text: str) -> list[str | Decimal]:
+    """What a text says, whatever its letter case, spaces, quotes and commas.
+
+    Its signs count, and its numbers count by their value: "01 to 35" is "1-35", but is not "135".
+    """
+    text = re.sub(r"(?<=\d)\s*(to|[–—−])\s*(?=\d)", "-", text.casefold().strip())
+    text = re.sub(r"(?<=[^\W\d])-(?=\w)", "", text.replace("≤", "<=").replace("≥", ">="))
+    is_half_open = text[:1] + text[-1:] in ("[)", "(]")
+    parts: list[str | Decimal] = [text[:1]] * is_half_open
+    for number, word in re.findall(r"(\d*\.?\d+)|([^\W\d_]+|[-+<>=≠/^%∞])", text):
+        if word.isalpha() and parts and str(parts[-1]).isalpha():
+            parts[-1] = f"{parts[-1]}{word}"
+        else:
+            parts.append(Decimal(number) if number else word)
+    return parts or [text]
 
 
 def squeeze(text: str) -> str:

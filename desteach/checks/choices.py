@@ -1,11 +1,12 @@
 """Checking a choice among options, and a sorting of items into classes."""
 
 from collections.abc import Mapping, Sequence
+from math import isclose
 from reprlib import repr as brief
 
 import numpy as np
 
-from desteach.checks.cells import squeeze
+from desteach.checks.cells import gist, squeeze
 from desteach.checks.reading import as_number, read, require_attempt, subject
 from desteach.checks.slips import Slips, listed_slips
 from desteach.checks.verdict import CheckFailed, is_a_check
@@ -26,6 +27,8 @@ def choice(
 ) -> str:
     """Check a choice among words or numbers. `slips` is {wrong option: what to say}."""
     known = listed_slips(slips)
+    if expected not in options:
+        expected = next((each for each in options if _means(expected, each)), expected)
     if strays := {expected, *(slip.leads_to for slip in known)} - {*options}:
         raise ValueError(f"The check names {strays.pop()!r}, which is not among its options.")
     chosen = _option(name, answer, options)
@@ -55,7 +58,7 @@ def sorting(answer: object, key: Mapping[str, str | tuple[str, str]], *, name: s
 
 def _option(name: str, answer: object, options: Sequence[Option]) -> Option:
     require_attempt(name, answer)
-    if isinstance(answer, str) and answer.strip() in options:  # "A/B" and "AB" may both be there
+    if isinstance(answer, str) and answer.strip() in options:  # "t" and "T" may both be there
         return answer.strip()
     for each in options:
         if _means(answer, each):
@@ -67,12 +70,12 @@ def _option(name: str, answer: object, options: Sequence[Option]) -> Option:
 
 
 def _means(answer: object, option: Option) -> bool:
-    """Letter case, spaces and punctuation make no difference, and True is a yes."""
+    """Letter case, spaces and quotes make no difference, and True is a yes."""
     if not isinstance(option, str):
-        return as_number(answer) == option
+        return (value := as_number(answer)) is not None and isclose(value, option)
     if isinstance(answer, bool | np.bool_):
         return squeeze(option) in TRUTHS[bool(answer)]
-    return isinstance(answer, str) and squeeze(answer) == squeeze(option)
+    return isinstance(answer, str) and gist(answer) == gist(option)
 
 
 def _written(option: Option) -> str:

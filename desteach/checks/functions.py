@@ -8,8 +8,7 @@ from typing import Any
 from warnings import catch_warnings
 
 from desteach.checks.calling import call, name_of
-from desteach.checks.numeric import rounding_slack
-from desteach.checks.results import ABSENT, form_of, numbers_in, parting, plain, written
+from desteach.checks.results import ABSENT, Comparer, form_of, has_nan, plain, written
 from desteach.checks.shrinking import Case, Shrinker, is_list, nudged
 from desteach.checks.slips import Slip, Slips, listed_slips
 from desteach.checks.verdict import CheckFailed, is_a_check
@@ -30,6 +29,7 @@ def function(
     crash_hint: str = "",
     entry: str = "",
     valid: Callable[..., object] | None = None,
+    within: float = 0,
 ) -> str:
     """Check that `f` returns what `reference` does on each of the `cases`, tuples of arguments.
 
@@ -37,10 +37,10 @@ def function(
     that `valid(*arguments)` allows. `entry` words an entry of a list that is returned, as in
     "customer {} leaves at {}". `slips` is {wrong function: what to say}, and one is named only if
     it explains every case. `hint` is said of any other wrong result, and `crash_hint` of a function
-    that crashes or never ends.
+    that crashes or never ends. `within` is a relative tolerance, for an approximate method.
     """
     known = listed_slips(slips)
-    trial = _Trial(f, reference, name_of(f, name), crash_hint, valid, cases)
+    trial = _Trial(f, reference, name_of(f, name), crash_hint, valid, cases, within)
     results = [trial.first_result(case) for case in trial.cases]
     rows = list(zip(trial.cases, results, trial.wanted, strict=True))
     failing = [case for case, got, wanted in rows if trial.differ(got, wanted)]
@@ -88,6 +88,7 @@ class _Trial:
         crash_hint: str,
         valid: Callable[..., object] | None,
         cases: Iterable[Any],
+        within: float,
     ) -> None:
         self.f, self.reference, self.name = f, reference, name
         self.crash_hint, self.valid = crash_hint, valid
@@ -95,7 +96,8 @@ class _Trial:
         if not self.cases or not callable(reference):
             raise TypeError("The check needs a reference function, and at least one case to try.")
         self.wanted = [self.expected(case) for case in self.cases]
-        self.slack = rounding_slack(max(map(abs, numbers_in(self.wanted)), default=0))
+        self.parting = Comparer(self.wanted, within).parting
+        self._near_parting = Comparer(self.wanted, max(within, 1e-4)).parting
 
     def expected(self, case: Case) -> Any:
         try:
@@ -136,11 +138,11 @@ class _Trial:
         return crash(self.smallest([case], lambda case, _: bool(crash(case)))) or failure
 
     def differ(self, got: Any, wanted: Any) -> bool:
-        return parting(got, wanted, self.slack) is not None
+        return self.parting(got, wanted) is not None
 
     def explains(self, slip: Slip[Function], case: Case, got: Any) -> bool:
         with suppress(Exception):  # a wrong function need not work on every input
-            return not self.differ(got, plain(slip.leads_to(*deepcopy(case))))
+            return not self._near_parting(got, plain(slip.leads_to(*deepcopy(case))))
         return False
 
     def smallest(self, failing: list[Case], fails: Callable[[Case, Any], bool]) -> Case:
@@ -151,6 +153,8 @@ class _Trial:
                 if self.valid and not self.valid(*case):
                     return False
                 wanted = self.expected(case)
+                if has_nan(wanted) and not has_nan(self.wanted):
+                    return False
                 return not (tie_free and self._turns_on_a_tie(case)) and fails(case, wanted)
             return False
 
@@ -175,7 +179,7 @@ class _Trial:
 
     def contrast(self, case: Case, got: Any, wanted: Any, entry: str) -> tuple[str, bool]:
         """Where the results part, and whether it is only that one of them is longer."""
-        occasion, found = self.occasion(case), parting(got, wanted, self.slack)
+        occasion, found = self.occasion(case), self.parting(got, wanted)
         assert found
         path, theirs, ours = found
         whole = f"{occasion} gives `{written(got)}`, but should give `{written(wanted)}`."

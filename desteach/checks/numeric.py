@@ -24,7 +24,7 @@ def is_near(answer: float, right: float, within: float | None = None) -> bool:
     if not isfinite(right):
         return answer == right
     if within is not None:
-        return abs(answer - right) <= within * abs(right)
+        return abs(answer - right) <= within * abs(right) * (1 + 1e-9)
     if isinstance(right, Integral):
         return isclose(answer, right, rel_tol=1e-15, abs_tol=1e-9)
     return isclose(answer, right, abs_tol=max(rounding_slack(right), 1e-12), rel_tol=0.005)
@@ -33,6 +33,10 @@ def is_near(answer: float, right: float, within: float | None = None) -> bool:
 def _places(answer: float) -> float:
     """How far this answer may be from the value that it was rounded from."""
     return 0.51 if answer % 1 == 0 else 0.051 if answer == round(answer, 1) else 0.0051
+
+
+def _is_rounding_or_equal(answer: float, exact: float) -> bool:
+    return answer == exact or _is_rounding(answer, exact)
 
 
 def _is_rounding(answer: float, exact: float) -> bool:
@@ -59,6 +63,8 @@ def number(
     """
     known = listed_slips(slips)
     if is_listing(expected):
+        if also:
+            raise TypeError("also= is for a single number, and the expected value is a list.")
         return _check_list(answer, _expected(expected), known, name, hint, within, item)
     right, value = _expected([expected])[0], read(answer, float, name=name)
     rights = (right, *also)
@@ -115,7 +121,12 @@ def _check_list(
         pairs = enumerate(zip(values, others, strict=False), 1)
         return [place for place, pair in pairs if not is_near(*pair, within)]
 
-    if not (wrong := wrong_against(right)):
+    wrong = wrong_against(right)
+    for slip in slips if within is None else ():  # as for one number: a slip within the 0.5%
+        if all(map(_is_rounding_or_equal, values, slip.leads_to)):
+            far = (k for k, value in enumerate(values) if abs(value - right[k]) > _places(value))
+            wrong = wrong or [k + 1 for k in far]
+    if not wrong:
         return f"All {len(right)} numbers are right."
     where = f"The first wrong value is that of {item} {wrong[0]}."
     for slip in slips:
@@ -177,7 +188,8 @@ def interval(
     to_slip = distance(nearest.leads_to) if nearest else inf
     if nearest and to_slip <= slack and distance(right) > max(3 * to_slip, rounding_slack(half)):
         raise CheckFailed(f"{said} {nearest.reason}", nearest.name)
-    if distance(right) <= slack:
+    shown = min(max(1 - floor(log10(half or 1)), 0), 2 if half >= 0.02 else 15)  # decimals
+    if distance(right) <= slack or ends == [round(end, shown) for end in right]:
         return said
     if distance([-right[1], -right[0]]) <= slack:
         slip, reason = "wrong way round", "Its sign is reversed. Subtract the other way round."

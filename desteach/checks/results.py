@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from desteach.checks.numeric import rounding_slack
 from desteach.checks.reading import LONGEST_LIST, as_number, is_listing
 from desteach.engine.errors import is_number
 from desteach.engine.trace.formats import show
 
 ABSENT: Any = object()  # stands for the entry that only the other result has
+NOISE = 1e-6  # what another order of the same sums can change
 DEEPEST, MOST_SHOWN = 8, 12
 
 
@@ -38,38 +40,66 @@ def plain(value: Any, depth: int = 0) -> Any:
     return value
 
 
-def numbers_in(value: Any) -> Iterator[float]:
+def numbers_in(value: Any, keys: tuple[Any, ...] = ()) -> Iterator[tuple[tuple[Any, ...], float]]:
+    """Each with the keys that lead to it. The entries of a list have no key of their own."""
+    if isinstance(value, dict):
+        for key, each in value.items():
+            yield from numbers_in(each, (*keys, key))
+    elif isinstance(value, list):
+        for each in value:
+            yield from numbers_in(each, keys)
+    elif is_number(value) and isfinite(number := float(as_number(value) or 0)):
+        yield keys, number
+
+
+def has_nan(value: Any) -> bool:
     if isinstance(value, list | dict):
-        for each in value.values() if isinstance(value, dict) else value:
-            yield from numbers_in(each)
-    elif is_number(value) and isfinite(number := as_number(value) or 0):
-        yield number
+        return any(map(has_nan, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, float) and isnan(value)
 
 
-def parting(got: Any, wanted: Any, slack: float, path: tuple[Any, ...] = ()) -> Parting | None:
-    """None if they agree, with each number off by `slack` at most."""
-    if isinstance(got, list) and isinstance(wanted, list):
-        pairs = list(enumerate(zip_longest(got, wanted, fillvalue=ABSENT)))
-    elif isinstance(got, dict) and isinstance(wanted, dict):
-        pairs = [(k, (got.get(k, ABSENT), wanted.get(k, ABSENT))) for k in wanted | got]
-    else:
-        return None if _same(got, wanted, slack) else Parting(path, got, wanted)
-    found = (parting(*pair, slack, (*path, key)) for key, pair in pairs)
-    return next(filter(None, found), None)
+class Comparer:
+    """A number agrees if it is the right one, or that one rounded, or is `within` that share of it.
 
+    How far it may be rounded depends on the size of the right numbers that stand in its place.
+    """
 
-def _same(got: Any, wanted: Any, slack: float) -> bool:
-    if not is_number(wanted):
-        with suppress(Exception):  # a student's own class may compare in any way
-            return bool(got == wanted)
-        return False
-    if (value := as_number(got)) is None:
-        return False
-    if isinstance(wanted, bool):
-        return bool(value) == wanted
-    if isinstance(wanted, int) and isinstance(got, int):
-        return got == wanted  # also where a float has too few digits to tell
-    return isclose(value, wanted, abs_tol=slack) or (isnan(value) and isnan(wanted))
+    def __init__(self, right_results: list[Any], within: float) -> None:
+        self._within, self._sizes = within, dict[tuple[Any, ...], float]()
+        for keys, number in numbers_in(right_results):
+            self._sizes[keys] = max(self._sizes.get(keys, 0), abs(number))
+
+    def parting(
+        self, got: Any, wanted: Any, path: tuple[Any, ...] = (), keys: tuple[Any, ...] = ()
+    ) -> Parting | None:
+        if isinstance(got, list) and isinstance(wanted, list):
+            pairs = enumerate(zip_longest(got, wanted, fillvalue=ABSENT))
+            found = (self.parting(*pair, (*path, k), keys) for k, pair in pairs)
+        elif isinstance(got, dict) and isinstance(wanted, dict):
+            found = (
+                self.parting(got.get(k, ABSENT), wanted.get(k, ABSENT), (*path, k), (*keys, k))
+                for k in wanted | got
+            )
+        else:
+            is_same = self._same(got, wanted, self._sizes.get(keys, 0))
+            return None if is_same else Parting(path, got, wanted)
+        return next(filter(None, found), None)
+
+    def _same(self, got: Any, wanted: Any, size: float) -> bool:
+        if not is_number(wanted):
+            with suppress(Exception):  # a student's own class may compare in any way
+                return bool(got == wanted)
+            return False
+        if (value := as_number(got)) is None:
+            return False
+        if isinstance(wanted, bool):
+            return bool(value) == wanted
+        if isinstance(wanted, int) and isinstance(got, int) and not self._within:
+            return got == wanted  # also where a float has too few digits to tell
+        places = next((k for k in range(2, 16) if value == round(value, k)), 16)
+        slack = max(min(0.501 * 10.0**-places, rounding_slack(size)), NOISE * min(size, 1), 1e-12)
+        is_near = isclose(value, wanted, rel_tol=max(self._within, NOISE), abs_tol=slack)
+        return is_near or (isnan(value) and isnan(wanted))
 
 
 def form_of(wanted: Any, got: Any) -> str | None:

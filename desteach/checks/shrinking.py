@@ -1,13 +1,13 @@
 """Making an input on which a function fails as small as it will go.
 
 Nobody has told us which inputs are allowed, so a smaller one keeps whatever all the given cases
-have in common: lists that grow in step, rising order, distinct values, a fixed first value, and the
-range of the values. What is no list stays as it is.
+have in common: lists that grow in step, rising order, distinct values, a fixed first value, one
+list below another, and the range of the values. What is no list stays as it is.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import combinations, islice, permutations
 from math import ceil, floor, isfinite
 from random import Random
 from time import monotonic
@@ -42,7 +42,7 @@ def _with(case: Case, lists: dict[int, Sequence[Any]]) -> Case:
 
 def nudged(case: Case) -> Iterator[Case]:
     """The case with each number in its lists moved by a hair, one way and then the other."""
-    for sign in (1e-7, -1e-7):
+    for sign in (1e-9, -1e-9):
         rng = Random(0)
         yield tuple(
             [v * (1 + sign * rng.random()) if _is_amount(v) else v for v in argument]
@@ -73,7 +73,7 @@ class Habits:
             is_distinct=steps > 20
             and not any(v % 1 for v in values)
             and all(len({*each}) == len(each) for each in lists),
-            first=firsts[0] if len(firsts) > 2 and len({*firsts}) == 1 else None,
+            first=firsts[0] if len(firsts) > 1 and len({*firsts}) == 1 else None,
         )
 
     def allow(self, values: Sequence[float]) -> bool:
@@ -114,6 +114,12 @@ class Shrinker:
             growth = tuple(len(case[k]) - len(cases[0][k]) for case in cases)
             in_step.setdefault(growth, []).append(k)
         self._groups = list(in_step.values())
+        self._below = [  # such as each arrival, and that customer's departure
+            (j, k)
+            for j, k in permutations(self._habits, 2)
+            if sum(len(case[j]) for case in cases) > 5
+            and all(len(case[j]) == len(case[k]) and _is_below(case[j], case[k]) for case in cases)
+        ]
 
     def smallest(self, failing: Sequence[Case]) -> Case:
         if not self._lists:
@@ -132,6 +138,8 @@ class Shrinker:
 
     def _still_fails(self, case: Case) -> bool:
         if not all(habits.allow(case[k]) for k, habits in self._habits.items()):
+            return False
+        if not all(_is_below(case[j], case[k]) for j, k in self._below):
             return False
         key = repr([list(case[k]) if k in self._lists else v for k, v in enumerate(case)])
         if key not in self._tried:
@@ -154,6 +162,10 @@ class Shrinker:
             for place, value in enumerate(case[k]):
                 for other in habits.simpler(value):
                     yield _with(case, {k: [*case[k][:place], other, *case[k][place + 1 :]]})
+
+
+def _is_below(first: Sequence[float], second: Sequence[float]) -> bool:
+    return all(a < b for a, b in zip(first, second, strict=True))
 
 
 def _selections(count: int, fewest: int) -> Iterator[Sequence[int]]:

@@ -5,13 +5,15 @@ import os
 import sys
 from pathlib import Path
 
-from desteach.grading import sandbox
 from desteach.grading.answer_key import load_keys
+from desteach.grading.by_hand import HandMarks
 from desteach.grading.collecting import collect
-from desteach.grading.grade import grade_all
+from desteach.grading.grade import Grader
 from desteach.grading.gradebook import Gradebook
 from desteach.grading.notebooks import NotebookError
+from desteach.grading.people import by_person
 from desteach.grading.reports import write_reports
+from desteach.grading.sandbox import Sandbox
 from desteach.places import MATERIAL
 
 PURPOSE = "grade a class's notebooks"
@@ -35,10 +37,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=60,
         metavar="SECONDS",
-        help="for one statement or check; default: 60",
+        help="for one cell or check; default: 60",
     )
     parser.add_argument(
-        "--gradebook", type=Path, metavar="CSV", help="a Canvas or Moodle export to fill in"
+        "--gradebook", type=Path, metavar="CSV", help="your platform's export to fill in"
     )
     parser.add_argument("--column", metavar="NAME", help="its column to fill; default: Grade")
 
@@ -51,23 +53,40 @@ def run(options: argparse.Namespace) -> int:
         raise NotebookError("--out must lie outside the folder of submissions.")
     here = Path("solutions")
     solutions = options.solutions or (here if here.is_dir() else MATERIAL / "solutions")
-    keys, submissions = load_keys(solutions), collect(source)
+    if options.column and not options.gradebook:
+        raise NotebookError("--column names a column of a gradebook. Give that with --gradebook.")
+    private = [source, out, *filter(None, [options.gradebook])]
+    keys, submissions = load_keys(solutions, private), collect(source)
     book = Gradebook(options.gradebook, options.column) if options.gradebook else None
+    HandMarks(out)
     out.mkdir(parents=True, exist_ok=True)
-    box = sandbox.Sandbox(private=[solutions, source, out])
-    print("Each submission runs in a sandbox." if box.is_on else sandbox.WARNING, flush=True)
+    sandbox = Sandbox(private=[solutions, *private])
+    print(sandbox.status, flush=True)
     try:
-        grades = grade_all(submissions, keys, out, box, options.jobs, options.timeout)
+        grader = Grader(keys, out, sandbox, options.timeout, report=_say)
+        grades = by_person(grader.grade_all(submissions, options.jobs), keys)
     except KeyboardInterrupt:
         print(
             "\nInterrupted. What is marked is kept: run the same command to go on.", file=sys.stderr
         )
         return 130
+    by_hand = HandMarks(out)  # anew, since it may have been saved while the grading went on
+    for remark in by_hand.apply(grades):
+        _say(remark)
     filled, remarks = book.filled(grades) if book else (None, [])
     for remark in remarks:
-        print("Gradebook:", "".join(filter(str.isprintable, remark)))
-    for moved in write_reports(grades, out, filled):
+        _say(f"Gradebook: {remark}")
+    for moved in write_reports(grades, keys, out, filled):
         print(f"You had edited a file that is now written anew. Yours is kept as {moved}.")
     flagged = sum(grade.status != "ok" for grade in grades)
     print(f"Wrote {len(grades):,} rows to {out / 'grades.csv'}. {flagged:,} need a look.")
+    if waiting := sum(len(grade.marks.open) for grade in grades):
+        print(
+            f"{waiting:,} answers wait for your marks. Read them from {out / 'class.html'}, fill "
+            f"in {by_hand.path}, and run this command again."
+        )
     return 0
+
+
+def _say(remark: str) -> None:
+    print("".join(filter(str.isprintable, remark)))

@@ -1,12 +1,11 @@
 """`desteach init DIR`: a student's own copy of the course."""
 
 import argparse
-import hashlib
-import json
 from pathlib import Path
 
 from desteach.grading import notebooks
 from desteach.grading.notebooks import write_whole
+from desteach.grading.record import Record
 from desteach.places import FIRST_LESSON, MATERIAL
 
 PURPOSE = "copy the course to a folder"
@@ -42,36 +41,29 @@ def copy_course(folder: Path, source: Path = MATERIAL, *, instructor: bool = Fal
     if folder.resolve() == source.resolve():
         raise FileExistsError(f"{folder} is the course itself. Name another folder for your copy.")
     folder.mkdir(parents=True, exist_ok=True)
-    try:
-        record = dict(json.loads((folder / RECORD).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        record = {}  # so every file that is there counts as the student's
+    record = Record(folder / RECORD)  # if it is lost, every file that is there is the student's
+    copied = {}
     kept, parts = [], ["lessons", "exercises", *["solutions"] * instructor]
     for original in sorted(file for name in parts for file in (source / name).rglob("*")):
         name = original.relative_to(source).as_posix()
         if not original.is_file() or "/." in name:
             continue
-        copy, content = folder / name, _as_copied(original)
-        new = _digest(content)
-        present = _digest(copy.read_bytes()) if copy.exists() else None
-        if present not in (None, new, record.get(name)):
-            kept += [copy] if record.get(name) != new else []
+        copy, content = folder / name, _as_copied(original, name.startswith("solutions/"))
+        is_current = copy.exists() and copy.read_bytes() == content
+        if not is_current and record.was_changed(name):
+            kept += [] if record.holds(name, content) else [copy]
             continue
-        if present != new:
+        if not is_current:
             write_whole(copy, content)
-        record[name] = new
-    write_whole(folder / RECORD, json.dumps(record, indent=1).encode())
+        copied[name] = content
+    record.save(copied)
     return kept
 
 
-def _as_copied(original: Path) -> bytes:
+def _as_copied(original: Path, is_solution: bool) -> bytes:
     """A lesson comes without its stored outputs, which would answer its "Predict" questions."""
-    if original.suffix != ".ipynb" or original.parent.name == "solutions":
+    if original.suffix != ".ipynb" or is_solution:
         return original.read_bytes()
     notebook = notebooks.read(original)
     notebooks.clear_outputs(notebook)
     return notebooks.as_bytes(notebook)
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()

@@ -3,6 +3,8 @@
 import argparse
 from pathlib import Path
 
+from desteach.grading.editions import begin_new_edition
+from desteach.grading.notebooks import NotebookError
 from desteach.grading.release import release
 
 PURPOSE = "generate blank sheets from solutions"
@@ -18,9 +20,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--check", action="store_true", help="write nothing, and fail if any is stale"
     )
+    parser.add_argument(
+        "--new-edition",
+        metavar="SHEET",
+        help="release nothing, but keep this solution as it is, so that you can change its "
+        "exercises",
+    )
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.new_edition:
+        if options.check:
+            raise NotebookError("--new-edition writes files, and --check does not. Give only one.")
+        home = begin_new_edition(options.solutions, options.new_edition)
+        print(f"Kept it in {home}. Open the solution afresh, change it, and release it again.")
+        return 0
     stale = release(options.solutions, options.out, check=options.check)
     for file in stale:
         print(

@@ -1,128 +1,126 @@
-"""The instructor's copy of a sheet: its checks, its points and its given code."""
+"""The instructor's copy of a sheet: its cells in their order, its points and its files."""
 
-import ast
 import builtins
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
-from desteach.checks.ids import plain_id
 from desteach.grading import notebooks
-from desteach.grading.blanking import blank
+from desteach.grading.blanking import blank, hidden_tail
+from desteach.grading.editions import edition_of
 from desteach.grading.notebooks import Notebook, NotebookError
+from desteach.grading.source import is_empty, names_in
+from desteach.grading.supplies import ANSWERS, EDITIONS, Files, files_in, supplies_in
 
-ID = "student_id"  # the grader reads it from the student's text, and sets it for every check
+ID = "student_id"
+# A student may edit a "free" cell, and the grader runs its own copy of a "given" one and a "check".
+# A person marks a "written" answer and a "task".
+Role = Literal["text", "free", "given", "answer", "check", "written", "task"]
 
 
 @dataclass(frozen=True)
-class Exercise:
-    id: str
-    points: float
-    given: list[str]  # the code that the sheet supplies between the last check and this one
-    visible: str  # the check as the student saw it
-    whole: str  # with its hidden part
-    needs: list[str]  # the names that the student has to supply
+class KeyCell:
+    role: Role
+    name: str  # its grade_id, if it has one
+    cell_id: str
+    is_code: bool
+    source: str  # as on the blank sheet
+    whole: str  # as in the solution
+    points: float = 0
+    hidden: str | None = ""  # a check's hidden end. None if it has hidden lines further up
+    needs: frozenset[str] = frozenset()  # the names that a student has to supply for a check
 
 
 @dataclass(frozen=True)
 class AnswerKey:
     name: str
-    exercises: list[Exercise]
-    by_hand: list[str]  # exercises with points that no check can give
-    supplied: set[str]  # the ids of the cells that are the instructor's
-    answers: set[str]  # the ids of the cells that are the student's code
-    texts: set[str]  # the text of each cell of the blank sheet
-    checks: set[str]  # that of each check
-    default_id: str | None  # None if no check depends on the student's ID
+    edition: int
+    path: Path
+    cells: list[KeyCell]
+    files: Files
+    answer_files: Files
 
     @property
-    def points(self) -> float:
-        return sum(exercise.points for exercise in self.exercises)
+    def exercises(self) -> list[KeyCell]:
+        return [cell for cell in self.cells if cell.role in ("check", "written", "task")]
+
+    @property
+    def needs(self) -> set[str]:
+        return {name for cell in self.cells for name in cell.needs}
+
+    @property
+    def is_personal(self) -> bool:
+        return any(ID in names_in(cell.whole)[0] for cell in self.cells if cell.is_code)
 
 
-def text_of(cell: Notebook) -> str:
-    return " ".join(cell.source.split())
+def text_of(source: str) -> str:
+    return " ".join(source.split())
 
 
 def grading_of(cell: Notebook) -> dict[str, object]:
-    grading = cell.get("metadata", {}).get("nbgrader")
+    metadata = cell.get("metadata")
+    grading = metadata.get("nbgrader") if isinstance(metadata, dict) else None
     return grading if isinstance(grading, dict) else {}
 
 
-def load_keys(folder: Path) -> list[AnswerKey]:
-    keys = [_key(path) for path in sorted(folder.glob("[!.]*.ipynb"))]
-    if not (keys := [key for key in keys if key.exercises]):
+def load_keys(folder: Path, private: Sequence[Path] = ()) -> list[AnswerKey]:
+    """Every edition of every sheet, the present ones first. `private` folders are no supplies."""
+    keys: dict[tuple[str, int], AnswerKey] = {}
+    for home in [folder, *sorted((folder / EDITIONS).glob("[!.]*/*/"), reverse=True)]:
+        if paths := sorted(home.glob("[!.]*.ipynb")):
+            files = supplies_in(home, private), files_in(home / ANSWERS, set())
+            for key in (load_key(path, *files) for path in paths):
+                keys.setdefault((key.name, key.edition), key)
+    if not (found := [key for key in keys.values() if key.exercises]):
         raise NotebookError(
-            f"There is no solution with a check in {folder}. Name the folder with --solutions."
+            f"There is no solution with points in {folder}. Name the folder with --solutions."
         )
-    return keys
+    return found
 
 
-def _key(path: Path) -> AnswerKey:
+def load_key(path: Path, files: Files, answer_files: Files) -> AnswerKey:
     solution = notebooks.read(path)
     try:
-        sheet = blank(solution)
+        return AnswerKey(
+            path.stem, edition_of(solution), path, _cells(solution), files, answer_files
+        )
     except NotebookError as error:
         raise NotebookError(f"{path}: {error}") from None
-    exercises, by_hand, given = list[Exercise](), list[str](), list[str]()
-    supplied, answers, provided = set[str](), set[str](), {*vars(builtins), ID}
-    for full, cell in zip(solution.cells, sheet.cells, strict=True):
-        grading = grading_of(cell)
-        name, is_code = str(grading.get("grade_id")), cell.cell_type == "code"
-        if grading.get("task") or (
-            grading.get("grade") and (grading.get("solution") or not is_code)
-        ):
-            by_hand.append(name)
-        elif grading.get("grade"):
-            points = grading.get("points")
-            if not isinstance(points, int | float) or not 0 <= points < 1e6:
-                raise NotebookError(f"{path}: the check {name} needs its points, from 0 up.")
-            used, bound = names_in(full.source)
-            needs = sorted(used - bound - provided)
-            exercises.append(Exercise(name, points, given, cell.source, full.source, needs))
-            supplied.add(name)
-            given = []
-        elif is_code and not grading.get("solution"):
-            given.append(cell.source)
-            provided |= names_in(cell.source)[1] if grading.get("locked") else set()
-            supplied |= {name} if grading.get("locked") else set()
-        if is_code and grading.get("solution"):
-            answers.add(name)
-    texts = {text_of(cell) for cell in sheet.cells}
-    checks = {" ".join(exercise.visible.split()) for exercise in exercises}
-    code = [cell.source for cell in solution.cells if cell.cell_type == "code"]
-    default_id = None
-    if any(ID in names_in(source)[0] for source in code):
-        default_id = next((found for found in ids_in(code) if found is not None), "")
-    return AnswerKey(path.stem, exercises, by_hand, supplied, answers, texts, checks, default_id)
 
 
-def ids_in(sources: Iterable[str]) -> Iterator[str | None]:
-    """Each ID that these cells assign, with None for one that is not plain text or a number."""
-    for source in sources:
-        for text in re.findall(rf"^\s*{ID}\s*(?::\s*\w+\s*)?=(?!=)(.{{0,500}})", source, re.M):
-            try:
-                statement = ast.parse(text.strip()).body[0]
-                yield plain_id(ast.literal_eval(statement.value))
-            except (SyntaxError, ValueError, TypeError, AttributeError, IndexError):
-                yield None
+def _cells(solution: Notebook) -> list[KeyCell]:
+    cells, provided = [], {*vars(builtins), ID}
+    for full, cell in zip(solution.cells, blank(solution).cells, strict=True):
+        grading, is_code = grading_of(cell), cell.cell_type == "code"
+        role, name = _role(grading, is_code), str(grading.get("grade_id") or "")
+        points = grading.get("points") if role in ("check", "written", "task") else 0
+        if not isinstance(points, int | float) or not 0 <= points < 1e6:
+            raise NotebookError(f"the exercise {name} needs its points, from 0 up.")
+        used, bound = names_in(full.source) if is_code else (set(), set())
+        needs = frozenset[str]()
+        if role == "check":
+            if points and is_empty(full.source):
+                raise NotebookError(f"the check {name} has no code, so every answer would pass.")
+            needs = frozenset(used - bound - provided)
+        elif role == "given":
+            provided |= bound
+        elif role in ("answer", "written"):
+            provided -= bound - {ID}
+        tail = hidden_tail(full) if role == "check" else ""
+        cells.append(
+            KeyCell(role, name, cell.id, is_code, cell.source, full.source, points, tail, needs)
+        )
+    return cells
 
 
-def names_in(code: str) -> tuple[set[str], set[str]]:
-    """The names that the code reads, and those that it binds at its top level."""
-    try:
-        tree = ast.parse(code)
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return set(), set()
-    used = {n.id for n in ast.walk(tree) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
-    bound = set()
-    for statement in tree.body:
-        if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-            bound.add(statement.name)
-        elif isinstance(statement, ast.Import | ast.ImportFrom):
-            bound |= {(alias.asname or alias.name).split(".")[0] for alias in statement.names}
-        else:
-            names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
-            bound |= {node.id for node in names if isinstance(node.ctx, ast.Store)}
-    return used, bound
+def _role(grading: dict[str, object], is_code: bool) -> Role:
+    if grading.get("grade") and grading.get("solution"):
+        return "written"
+    if grading.get("task") or (grading.get("grade") and not is_code):
+        return "task"
+    if not is_code:
+        return "text"
+    if grading.get("grade") or grading.get("solution"):
+        return "check" if grading.get("grade") else "answer"
+    return "given" if grading.get("locked") else "free"

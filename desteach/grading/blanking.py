@@ -6,6 +6,7 @@ from copy import deepcopy
 from textwrap import dedent
 
 from desteach.grading.notebooks import Notebook, NotebookError, clear_outputs
+from desteach.grading.source import is_empty
 
 SOLUTION, HIDDEN, SCHEME = "SOLUTION", "HIDDEN TESTS", "MARK SCHEME"
 KINDS = {kind[0]: kind for kind in (SOLUTION, HIDDEN, SCHEME)}
@@ -13,12 +14,14 @@ KINDS = {kind[0]: kind for kind in (SOLUTION, HIDDEN, SCHEME)}
 MARKER = re.compile(
     r"\s*(?:#+|=+|<!--)\s*(BEGIN|END)[\s_]+(SOLUTION|HIDDEN[\s_]+TEST|MARK[\s_]+SCHEME)S?\b.*", re.I
 )
+AUTOTEST = re.compile(r"^\s*#.*\bAUTOTEST\b", re.M)
 PYTHON = {"name": "python3", "display_name": "Python 3", "language": "python"}
 Parts = list[tuple[str | None, str]]  # runs of lines: None for what stays, or the region's kind
 
 
 def blank(solution: Notebook) -> Notebook:
     """The sheet that a student gets."""
+    _refuse_what_is_unsupported(solution)
     sheet = deepcopy(solution)
     sheet.metadata = {"kernelspec": solution.metadata.get("kernelspec", PYTHON)}
     sheet.metadata["language_info"] = {"name": "python"}
@@ -46,6 +49,32 @@ def blank(solution: Notebook) -> Notebook:
             cell.attachments = {k: v for k, v in cell.attachments.items() if k in cell.source}
     clear_outputs(sheet)
     return sheet
+
+
+def hidden_tail(cell: Notebook) -> str | None:
+    """A check's hidden lines, if they are whole statements at its end. If they are not, None."""
+    parts = [
+        (kind, text) for kind, text in _parts(cell, 0) if kind != SCHEME and not is_empty(text)
+    ]
+    tail = "\n".join(text for kind, text in parts if kind == HIDDEN)
+    kinds = [kind == HIDDEN for kind, _ in parts]
+    first = next((line for line in tail.splitlines() if not is_empty(line)), "")
+    is_apart = not re.match(r"\s|(else|elif|except|finally)\b", first)
+    is_plain = not cell.source.lstrip().startswith("%%")
+    return tail if not tail or (kinds == sorted(kinds) and is_apart and is_plain) else None
+
+
+def _refuse_what_is_unsupported(solution: Notebook) -> None:
+    language = str(solution.metadata.get("kernelspec", {}).get("language", "python"))
+    if not language.lower().startswith("python"):
+        raise NotebookError(f"it is written in {language}, and only Python can be graded.")
+    for number, cell in enumerate(solution.cells, 1):
+        if cell.cell_type == "code" and AUTOTEST.search(cell.source):
+            raise NotebookError(
+                f"cell {number} has nbgrader's AUTOTEST, which desteach does not expand, so every "
+                "answer would pass. Write the asserts out, or have nbgrader do it, with "
+                "'nbgrader generate_assignment --source_with_tests'."
+            )
 
 
 def _parts(cell: Notebook, number: int) -> Parts:
@@ -81,7 +110,10 @@ def _parts(cell: Notebook, number: int) -> Parts:
                 f'"{flag}": true in its nbgrader metadata.'
             )
     if grading.get("solution") and SOLUTION not in kinds:
-        return [(SOLUTION, f"#\n{cell.source}")]  # as in nbgrader: the whole cell is the answer
+        # As in nbgrader, the whole cell is the answer. A line such as %%writefile has to stay.
+        magic = re.match(r"%%.*\n", cell.source) if cell.cell_type == "code" else None
+        kept: Parts = [(None, magic[0].rstrip())] if magic and "file" in magic[0] else []
+        return [*kept, (SOLUTION, f"#\n{cell.source}")]
     return parts
 
 

@@ -1,22 +1,30 @@
 """Grading a class: every submission, side by side, with each result saved as it comes."""
 
-import hashlib
 import json
-from collections import Counter, defaultdict
+import os
+import sys
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
-from itertools import groupby
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from desteach import __version__
+from desteach.grading import notebooks
 from desteach.grading.answer_key import AnswerKey
 from desteach.grading.collecting import Submission
-from desteach.grading.marking import Mark, Marks, mark
-from desteach.grading.notebooks import NotebookError, write_whole
+from desteach.grading.marking import mark
+from desteach.grading.marks import Marks
+from desteach.grading.matching import recognize
+from desteach.grading.notebooks import Notebook, NotebookError, write_whole
+from desteach.grading.proving import prove
+from desteach.grading.record import digest
 from desteach.grading.sandbox import Sandbox
+from desteach.places import PACKAGE
 
 SAVED = ".marked"  # only a cache: whatever is missing or unreadable there is marked again
+MOST_CELLS = 2_000
 
 
 @dataclass(frozen=True)
@@ -26,89 +34,128 @@ class Grade:
 
     @property
     def who(self) -> tuple[str, str]:
-        return self.submission.student, self.submission.platform_id
+        return self.submission.who
+
+    @property
+    def tag(self) -> str:
+        """Different for different students, also where letter case is ignored."""
+        return digest("\n".join(self.who).encode())[:6]
 
     @property
     def status(self) -> str:
-        word = "not graded" if not self.marks.sheet else "flagged" if self.marks.flags else "ok"
-        return ": ".join(filter(None, [word, "; ".join(self.marks.flags)]))
+        flags = self.marks.flags + [
+            f"{m.exercise} has to be marked by hand" for m in self.marks.open
+        ]
+        word = "not graded" if not self.marks.sheet else "flagged" if flags else "ok"
+        return ": ".join(filter(None, [word, "; ".join(flags)]))
+
+    def flagged(self, *remarks: str) -> "Grade":
+        return replace(self, marks=replace(self.marks, flags=[*self.marks.flags, *remarks]))
 
 
-def grade_all(
-    submissions: list[Submission],
-    keys: list[AnswerKey],
-    out: Path,
-    sandbox: Sandbox,
-    jobs: int,
-    timeout: float,
-) -> list[Grade]:
-    from tqdm import tqdm
+class Grader:
+    """`report` gets any remark on a solution. With none, the solutions are taken on trust."""
 
-    basis = json.dumps([__version__, timeout, [asdict(key) for key in keys]], default=sorted)
+    def __init__(
+        self,
+        keys: list[AnswerKey],
+        out: Path,
+        sandbox: Sandbox,
+        timeout: float,
+        report: Callable[[str], object] | None = None,
+    ) -> None:
+        self.keys, self.out, self.sandbox, self.timeout = keys, out, sandbox, timeout
+        self.report = report
+        common = f"{timeout} {sandbox.is_on} {_installed()}"
+        self._bases = {
+            key.path: _digest_of(common, key.path.read_bytes(), key.files, key.answer_files)
+            for key in keys
+        }
 
-    def one(submission: Submission) -> Grade:
+    def grade_all(self, submissions: list[Submission], jobs: int) -> list[Grade]:
+        from tqdm import tqdm
+
+        pool = ThreadPoolExecutor(jobs)
         try:
-            content = submission.content()
+            # The solutions are at the head of the queue, so a faulty one stops the rest early.
+            futures: list[Any] = [pool.submit(self._prove, k) for k in self._used(submissions)]
+            grades = [pool.submit(self._grade, submission) for submission in submissions]
+            waiting = as_completed(futures + grades)
+            for future in tqdm(waiting, total=len(futures + grades), unit=" files", disable=None):
+                future.result()
+        except BaseException:
+            self.sandbox.close()
+            raise
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return [future.result() for future in grades]
+
+    def _used(self, submissions: list[Submission]) -> list[AnswerKey]:
+        found = {}
+        for submission in submissions if self.report else ():
+            with suppress(NotebookError):
+                key = recognize(_notebook_in(submission.content()), self.keys)
+                found[key.path] = key
+        return list(found.values())
+
+    def _prove(self, key: AnswerKey) -> None:
+        def proved() -> Marks:
+            return Marks(key.name, flags=prove(key, self.sandbox, self.timeout))
+
+        for remark in self._saved(self._bases[key.path], proved).flags:
+            if self.report:
+                self.report(remark)
+
+    def _grade(self, submission: Submission) -> Grade:
+        try:
+            notebook = _notebook_in(content := submission.content(), submission)
+            key = recognize(notebook, self.keys)
         except NotebookError as error:
             return Grade(submission, Marks("", flags=[str(error)]))
-        who = f"{submission.student}\n{submission.platform_id}\n{submission.file}\n{basis}"
-        saved = out / SAVED / f"{hashlib.sha256(who.encode() + content).hexdigest()}.json"
+        files = submission.files()
+        name = _digest_of(
+            f"{submission.who} {submission.file} {self._bases[key.path]}", content, files
+        )
+        marked = partial(mark, notebook, key, files, self.sandbox, self.timeout)
+        return Grade(submission, self._saved(name, marked))
+
+    def _saved(self, name: str, work: Callable[[], Marks]) -> Marks:
+        file = self.out / SAVED / f"{name}.json"
         with suppress(OSError, ValueError, TypeError, KeyError):
-            data = json.loads(saved.read_bytes())
-            return Grade(submission, Marks(**data | {"marks": [Mark(**m) for m in data["marks"]]}))
-        marks = mark(content, keys, sandbox, timeout)
-        if not sandbox.is_closed:
-            write_whole(saved, json.dumps(asdict(marks)).encode())
-        return Grade(submission, marks)
+            return Marks.restored(json.loads(file.read_bytes()))
+        marks = work()
+        if marks.is_lasting:
+            write_whole(file, json.dumps(asdict(marks)).encode())
+        return marks
 
-    pool = ThreadPoolExecutor(jobs)
-    futures = [pool.submit(one, submission) for submission in submissions]
+
+def _notebook_in(content: bytes, submission: Submission | None = None) -> Notebook:
+    if (
+        submission
+        and submission.layout == "Canvas"
+        and submission.file in ("text.html", "link.html")
+    ):
+        raise NotebookError("it is a text entry or a link, and not a notebook")
     try:
-        for future in tqdm(as_completed(futures), total=len(futures), unit=" files", disable=None):
-            future.result()
-    except BaseException:
-        sandbox.close()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
-    return _with_ids_compared(_one_for_each_sheet([future.result() for future in futures]), keys)
+        notebook = notebooks.parse(content, "it")
+    except NotebookError:
+        is_cut = content.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{")
+        raise NotebookError(
+            "it is cut off or damaged" if is_cut else "it is not a notebook"
+        ) from None
+    if len(notebook.cells) > MOST_CELLS:
+        raise NotebookError(f"it has more than {MOST_CELLS:,} cells")
+    return notebook
 
 
-def _one_for_each_sheet(grades: list[Grade]) -> list[Grade]:
-    """Of two versions the better counts, and the instructor is told."""
-
-    def which(grade: Grade) -> tuple[str, ...]:
-        who, sheet = grade.submission, grade.marks.sheet
-        return who.student.casefold(), who.student, who.platform_id, sheet, who.file * (not sheet)
-
-    kept = []
-    for _, versions in groupby(sorted(grades, key=which), which):
-        best, *others = sorted(versions, key=lambda grade: -grade.marks.score)
-        also = [f"another version, {g.submission.file}, scored {g.marks.score:g}" for g in others]
-        kept.append(_flagged(best, also))
-    return kept
+def _digest_of(text: str, content: bytes, *folders: dict[str, bytes]) -> str:
+    listed = [[(name, digest(data)) for name, data in sorted(f.items())] for f in folders]
+    return digest(json.dumps([text, digest(content), listed]).encode())
 
 
-def _with_ids_compared(grades: list[Grade], keys: list[AnswerKey]) -> list[Grade]:
-    """A missing ID is worth a look only in a class where at least half have typed theirs."""
-    owners: dict[str, set[tuple[str, str]]] = defaultdict(set)
-    for grade in grades:
-        owners[f"{grade.marks.sheet} {grade.marks.student_id}"].add(grade.who)
-    handed_in = Counter(grade.marks.sheet for grade in grades)
-    personal = {key.name for key in keys if key.default_id is not None}
-
-    def remarks(grade: Grade) -> list[str]:
-        sheet, student_id = grade.marks.sheet, grade.marks.student_id
-        alike = len(owners[f"{sheet} {student_id}"])
-        if sheet not in personal:
-            return []
-        if not student_id:
-            return ["it has no ID, and so the default numbers"] * (2 * alike <= handed_in[sheet])
-        # No name is given, because the remark is also on the student's own page.
-        return [f"{alike:,} submissions have the ID {student_id}"] * (alike > 1)
-
-    return [_flagged(grade, remarks(grade)) for grade in grades]
-
-
-def _flagged(grade: Grade, remarks: list[str]) -> Grade:
-    return replace(grade, marks=replace(grade.marks, flags=grade.marks.flags + remarks))
+def _installed() -> str:
+    """It changes when a library is installed or upgraded, and when desteach itself changes."""
+    folders = [path for path in sys.path if path.endswith("-packages") and os.path.isdir(path)]
+    libraries = [sorted({*os.listdir(path)} - {"__pycache__"}) for path in folders]
+    own = [digest(file.read_bytes()) for file in sorted(PACKAGE.rglob("*.py"))]
+    return digest(json.dumps([sys.version, libraries, own]).encode())

@@ -1,138 +1,240 @@
-"""Marking one notebook. If its process hangs or dies, it is run again without that step."""
+"""Marking one notebook: first as Jupyter would run it, and then a second time for what failed."""
 
-import json
-import queue
-import threading
-from collections.abc import Iterator
+import tempfile
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
-from time import monotonic
-from typing import IO, Any
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
 
 from desteach.checks.verdict import NOT_ATTEMPTED
-from desteach.grading import notebooks
-from desteach.grading.answer_key import ID, AnswerKey
-from desteach.grading.matching import own_code, own_id, recognize
-from desteach.grading.notebooks import NotebookError
+from desteach.grading import plans, running
+from desteach.grading.answer_key import ID, AnswerKey, text_of
+from desteach.grading.marks import SHEETS_FAULT, UNMARKED, UNREACHED, Mark, Marks, Piece, worded
+from desteach.grading.matching import default_id, own_cells, typed_id, written_answer
+from desteach.grading.notebooks import Notebook
+from desteach.grading.plans import Step
 from desteach.grading.sandbox import Sandbox
+from desteach.grading.source import names_in
+from desteach.grading.supplies import Files
+from desteach.grading.written import pieces_of
 
-MOST_RESTARTS, MOST_CELLS, MOST_STEPS = 8, 2_000, 200_000
-STARTING_TIME = 60  # seconds for Python itself, on a busy machine
-BUDGET = 10  # timeouts, for one whole run
-
-
-@dataclass
-class Mark:
-    exercise: str
-    points: float
-    share: float = 0.0
-    slip: str = "not reached"
-    message: str = "The notebook could not be run as far as this."
-
-    @property
-    def score(self) -> float:
-        return round(self.share * self.points, 2)
+MOST_RESTARTS, MOST_FLAGS = 8, 20
+ONLY_LATER = "It fails under Restart and Run All, and passed with the cells put in order."
 
 
 @dataclass
-class Marks:
-    sheet: str  # empty if the file could not be graded
-    marks: list[Mark] = field(default_factory=list)
+class Attempt:
+    """What went wrong in one run, outside the checks."""
+
     flags: list[str] = field(default_factory=list)
-    student_id: str = ""  # as typed on the sheet
+    broken: dict[str, str] = field(default_factory=dict)  # the error of each given cell that failed
+    has_error: bool = False
+    stopped_at: str = ""  # the label of the step at which the process hung or died
+
+
+def mark(
+    notebook: Notebook, key: AnswerKey, own_files: Files, sandbox: Sandbox, timeout: float
+) -> Marks:
+    with Marking(notebook, key, own_files, sandbox, timeout) as marking:
+        return marking.in_full()
+
+
+class Marking:
+    def __init__(
+        self, notebook: Notebook, key: AnswerKey, own_files: Files, sandbox: Sandbox, timeout: float
+    ) -> None:
+        self.notebook, self.key, self.sandbox, self.timeout = notebook, key, sandbox, timeout
+        self.cells = own_cells(notebook, key)
+        self.marks = {cell.name: Mark(cell.name, cell.points) for cell in key.exercises}
+        student_id, remarks = typed_id(self.cells, key)
+        self.result = Marks(key.name, [*self.marks.values()], remarks, student_id, key.edition)
+        self.written = {
+            cell.name: written_answer(self.cells, key, place)
+            for place, cell in enumerate(key.cells)
+            if cell.role in ("written", "task")
+        }
+        self.outputs: dict[int, list[Piece]] = {}  # of the cells that a person reads
+        self.ids: list[str] = []  # those with which a personal exercise passed
+        self.skipped: set[str] = set()  # the steps that have stopped a process
+        self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        for name, content in (_not_in_the_way(own_files, key.files) | key.files).items():
+            with suppress(OSError, ValueError):  # a name that this system does not allow
+                (path := Path(self._folder.name, name)).parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(content)
+
+    def __enter__(self) -> "Marking":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._folder.cleanup()
 
     @property
-    def score(self) -> float:
-        return round(sum(mark.score for mark in self.marks), 2)
+    def passed(self) -> set[str]:
+        return {name for name, mark in self.marks.items() if mark.share == 1}
 
     @property
-    def points(self) -> float:
-        return sum(mark.points for mark in self.marks)
+    def has_failures(self) -> bool:
+        return bool(self.marks.keys() - self.passed - self.written.keys())
+
+    def in_full(self) -> Marks:
+        first = plans.as_it_stands(self.cells, self.key)
+        last = self.attempt(first)
+        unhidden = plans.as_it_stands(self.cells, self.key, self.passed)
+        if self.has_failures and unhidden != first and not last.stopped_at:
+            self.attempt(unhidden)
+        meant = plans.as_meant(self.cells, self.key)
+        could_help = meant != first or last.has_error or self.result.flags
+        if last.stopped_at or (self.has_failures and could_help):
+            last = self.second_attempt(meant)
+        self.blame_the_sheet(last.broken)
+        self.hand_over_what_is_written()
+        self.note_the_ids()
+        self.result.flags = list(dict.fromkeys(self.result.flags + last.flags))[:MOST_FLAGS]
+        return self.result
+
+    def second_attempt(self, steps: list[Step]) -> Attempt:
+        before = self.passed
+        student = self.result.student_id or default_id(self.key)
+        for _ in range(MOST_RESTARTS):
+            pieces = plans.in_pieces(steps, self.passed)
+            last = self.attempt(pieces, {ID: student} if self.key.is_personal else {})
+            if not last.stopped_at:
+                break
+        else:
+            last.flags.append("the rest could not be run")
+        for name in self.passed - before:
+            self.marks[name].message = ONLY_LATER
+        texts = [c for c in self.cells if not c.is_code and plans.is_students_code(c, self.key)]
+        last.flags += [f"cell {cell.number} was text, and was run as code" for cell in texts]
+        return last
+
+    def attempt(self, steps: list[Step], fixed: dict[str, str] | None = None) -> Attempt:
+        read = [cell.number for cells in self.written.values() for cell in cells]
+        job = {"fixed": fixed or {}, "read": read, "protected": [*self.key.files]}
+        steps, found = [step for step in steps if step.label not in self.skipped], Attempt()
+        outputs: dict[int, list[Piece]] = {}
+        folder = Path(self._folder.name)
+        for step, report in (
+            running.run(steps, job, folder, self.sandbox, self.timeout) if steps else ()
+        ):
+            self.result.is_lasting &= not report.get("lacks")
+            if "fate" in report:
+                found.stopped_at = step.label
+                self.stopped(step, report["fate"])
+            elif "mark" in report and step.role == "check":
+                self.keep_the_better(self.marks[step.name], report, step)
+            elif "error" in report:
+                self.note_error(step, report, found)
+            elif "replaced" in report:
+                found.flags.append(f"{step.label} changed the sheet's file {report['replaced']}")
+            elif isinstance(report.get("outputs"), list):
+                outputs.setdefault(step.cell, []).extend(report["outputs"])
+        self.outputs = outputs | self.outputs
+        return found
+
+    def stopped(self, step: Step, fate: str) -> None:
+        """A cell of several statements gets another chance, one statement at a time."""
+        self.skipped.add(step.label)
+        self.result.flags.append(f"{step.label} {fate}")
+        if step.role == "check":
+            report = {"share": 0, "slip": "stopped", "message": f"Its check {fate}."}
+            self.keep_the_better(self.marks[step.name], report, step)
+
+    def note_error(self, step: Step, report: running.Json, found: Attempt) -> None:
+        error = str(report["error"])[:300]
+        found.has_error = True
+        if not report.get("is_harmless"):
+            found.flags += [f"cell {step.cell} raised {error}"] * (step.role == "student")
+            found.broken |= {step.name: error} if step.role == "given" else {}
+
+    def keep_the_better(self, mark: Mark, new: running.Json, step: Step) -> None:
+        share, slip, message = new.get("share"), str(new.get("slip")), str(new.get("message"))
+        slip = SHEETS_FAULT if share is None else slip
+        share = share if isinstance(share, int | float) and 0 <= share <= 1 else 0
+        if share > mark.share or (share == mark.share and mark.slip in (UNREACHED, NOT_ATTEMPTED)):
+            mark.share, mark.slip, mark.message = share, slip, message
+            mark.seen = worded(share, slip, message)
+            with suppress(TypeError, KeyError):
+                mark.seen = worded(*new["seen"])
+            if share and self.key.is_personal and ID in names_in(step.source)[0]:
+                self.ids.append(str(new.get("id"))[:100])
+
+    def blame_the_sheet(self, broken: dict[str, str]) -> None:
+        """An exercise that fails after a given cell did is the instructor's to look at.
+
+        That is not so if the given cell uses an answer, which may be what broke it.
+        """
+        answers: set[str] = set()
+        for place, given in enumerate(self.key.cells):
+            used, bound = names_in(given.whole) if given.is_code else (set(), set())
+            is_students = given.role in ("answer", "written") or bool(used & answers)
+            answers = answers | bound if is_students and given.role != "check" else answers - bound
+            name = given.name or given.cell_id
+            if given.role not in ("given", "free") or name not in broken:
+                continue
+            checks = [cell for cell in self.key.cells[place:] if cell.role == "check"]
+            for check in checks:
+                mark = self.marks[check.name]
+                is_hit = check is checks[0] or any(f"`{lost}`" in mark.message for lost in bound)
+                if mark.share == 1 or not is_hit:
+                    continue
+                if not is_students:
+                    mark.slip = SHEETS_FAULT
+                    mark.message = f"The sheet's given cell {name} raised {broken[name]}."
+                    self.result.flags.append(
+                        f"the instructor's given cell {name} raised {broken[name]}"
+                    )
+                elif mark.slip == NOT_ATTEMPTED and self.has_worked_before(place):
+                    mark.slip = "crash"
+                    mark.message = f"With your answer, the given cell {name} raised {broken[name]}."
+
+    def has_worked_before(self, place: int) -> bool:
+        """Whether the answer cell nearest above this place of the key has been changed."""
+        above = max(k for k in range(place + 1) if self.key.cells[k].role in ("answer", "written"))
+        blank = text_of(self.key.cells[above].source)
+        return not any(cell.place == above and text_of(cell.source) == blank for cell in self.cells)
+
+    def hand_over_what_is_written(self) -> None:
+        """As in nbgrader, an answer cell that is as it was handed out earns nothing by itself."""
+        for known in self.key.exercises:
+            if (cells := self.written.get(known.name)) is None:
+                continue
+            mark = self.marks[known.name]
+            mark.answer = [
+                piece
+                for cell in cells
+                for piece in pieces_of(
+                    self.notebook.cells[cell.number - 1], self.outputs.get(cell.number)
+                )
+            ]
+            mark.slip, mark.message = UNMARKED, "This has still to be marked."
+            texts = {text_of(cell.source) for cell in cells} - {""}
+            if known.role == "written" and texts == {text_of(known.source)}:
+                mark.slip, mark.message = NOT_ATTEMPTED, "It is as it was handed out."
+
+    def note_the_ids(self) -> None:
+        """What counts is the ID that the checks were given, however it got there."""
+        used = [each * (each != default_id(self.key)) for each in dict.fromkeys(self.ids)]
+        typed = self.result.student_id
+        if used and typed not in used:
+            self.result.student_id = used[-1]
+        if len({*used, *[typed] * bool(typed)}) > 1:
+            listed = ", ".join(each or "none" for each in dict.fromkeys([typed, *used]))
+            self.result.flags.append(f"it has several IDs: {listed}")
 
 
-def mark(content: bytes, keys: list[AnswerKey], sandbox: Sandbox, timeout: float) -> Marks:
-    try:
-        notebook = notebooks.parse(content, "it")
-    except NotebookError:
-        is_cut = content.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{")
-        return Marks("", flags=["it is cut off or damaged" if is_cut else "it is not a notebook"])
-    if len(notebook.cells) > MOST_CELLS:
-        return Marks("", flags=[f"it has more than {MOST_CELLS:,} cells"])
-    if (key := recognize(notebook, keys)) is None:
-        return Marks("", flags=["it is a notebook, but none of the sheets"])
-    cells, remarks = own_code(notebook, key)
-    student_id, doubts = own_id(notebook, key)
-    marks = [Mark(exercise.id, exercise.points) for exercise in key.exercises]
-    result = Marks(key.name, marks, remarks + doubts, student_id)
-    result.flags += [f"{name} has to be marked by hand" for name in key.by_hand]
-    job: dict[str, object] = {
-        "cells": cells,
-        "exercises": [asdict(exercise) for exercise in key.exercises],
+def _not_in_the_way(own: Files, instructors: Files) -> Files:
+    """A student's `helper/` or `helper.pyc` would be imported in place of a given `helper.py`."""
+
+    def module(name: str) -> str:
+        return name.casefold().partition(".")[0].removesuffix("/__init__")
+
+    taken = {name.casefold() for name in instructors}
+    taken |= {str(folder) for name in taken for folder in PurePosixPath(name).parents}
+    modules = {module(name) for name in instructors if name.endswith(".py")}
+    return {
+        name: content
+        for name, content in own.items()
+        if name.casefold() not in taken
+        and not any(str(folder) in instructors for folder in PurePosixPath(name).parents)
+        and not (module(name) in modules and name.endswith((".py", ".pyc", ".so", ".pyd")))
     }
-    job["fixed"] = {} if key.default_id is None else {ID: student_id or key.default_id}
-    skip: list[str] = []
-    while step := _run(job | {"skip": skip}, result, sandbox, timeout):
-        if step in skip or len(skip) == MOST_RESTARTS:
-            result.flags.append("the rest could not be run")
-            break
-        skip.append(step)
-    result.flags = list(dict.fromkeys(result.flags))
-    return result
-
-
-def _run(job: dict[str, Any], result: Marks, sandbox: Sandbox, timeout: float) -> str | None:
-    """Returns the step at which the process stopped, or None if it got through."""
-    marks = {mark.exercise: mark for mark in result.marks}
-    job["passed"] = [name for name, mark in marks.items() if mark.share == 1]
-    step = "the start"
-    with sandbox.worker() as process:
-        assert process.stdin and process.stdout
-        with suppress(OSError), process.stdin as pipe:
-            pipe.write(json.dumps(job).encode())
-        try:
-            for message in _messages(process.stdout, timeout):
-                if message.get("done"):
-                    return None
-                step = str(message.get("step", step))[:200]
-                if "problem" in message and len(result.flags) < 20:
-                    result.flags.append(str(message["problem"])[:300])
-                if str(message.get("mark")) in marks:
-                    _keep_the_better(marks[message["mark"]], message)
-            fate = "crashed"
-        except queue.Empty:
-            fate = f"ran for over {timeout:g} seconds"
-    result.flags.append(f"{step} {fate}")
-    for name, mark in marks.items():
-        if step.startswith(f"check {name} "):
-            _keep_the_better(mark, {"share": 0, "slip": "stopped", "message": f"Its check {fate}."})
-    return step
-
-
-def _keep_the_better(mark: Mark, new: dict[str, Any]) -> None:
-    share = new.get("share")
-    share = share if isinstance(share, int | float) and 0 <= share <= 1 else 0
-    if share > mark.share or (share == mark.share and mark.slip in ("not reached", NOT_ATTEMPTED)):
-        mark.share, mark.slip, mark.message = share, str(new.get("slip")), str(new.get("message"))
-
-
-def _messages(pipe: IO[bytes], timeout: float) -> Iterator[dict[str, Any]]:
-    lines: queue.Queue[bytes] = queue.Queue()
-
-    def listen() -> None:
-        with pipe:
-            for _ in range(MOST_STEPS):
-                lines.put(line := pipe.readline(20_000))
-                if not line:
-                    return
-        lines.put(b"")
-
-    threading.Thread(target=listen, daemon=True).start()
-    line = lines.get(timeout=STARTING_TIME)
-    deadline = monotonic() + BUDGET * timeout
-    while line:
-        message = None
-        with suppress(ValueError, RecursionError):
-            message = json.loads(line)
-        if isinstance(message, dict):
-            yield message
-        line = lines.get(timeout=max(min(timeout, deadline - monotonic()), 0.001))

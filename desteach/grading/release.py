@@ -6,13 +6,17 @@ from pathlib import Path
 
 from desteach.grading import notebooks
 from desteach.grading.blanking import blank
+from desteach.grading.editions import edition_of
 from desteach.grading.notebooks import Notebook, NotebookError
+from desteach.grading.record import Record
+from desteach.grading.supplies import supplies_in
 
 FORMAT = 1
+RECORD = ".desteach-released.json"
 
 
 def release(solutions: Path, out: Path, *, check: bool = False) -> list[Path]:
-    """Write the sheets that are missing or stale, and list them. With `check`, only list them.
+    """Write the sheets and their files that are missing or stale. With `check`, only list them.
 
     Nothing is written unless every sheet can be, and a sheet that was worked in is never replaced.
     """
@@ -32,24 +36,38 @@ def release(solutions: Path, out: Path, *, check: bool = False) -> list[Path]:
         if existing == sheet:
             continue
         if existing and not check and not _is_untouched(existing):
-            raise NotebookError(
-                f"{target} has been changed since it was released, and may hold someone's work. "
-                "Move it away, or name another folder with --out. Nothing was written."
-            )
-        stale[target] = sheet
+            raise _changed(target)
+        stale[target] = notebooks.as_bytes(sheet)
+    record, supplies = Record(out / RECORD), supplies_in(solutions, [out])
+    for name, content in supplies.items():
+        if not (target := out / name).exists() or target.read_bytes() != content:
+            if not check and record.was_changed(name):
+                raise _changed(target)
+            stale[target] = content
     if not check:
-        for target, sheet in stale.items():
-            notebooks.write(target, sheet)
+        for target, content in stale.items():
+            notebooks.write_whole(target, content)
+        if supplies:
+            record.save(supplies)
     return list(stale)
+
+
+def _changed(target: Path) -> NotebookError:
+    return NotebookError(
+        f"{target} has been changed since it was released, and may hold someone's work. "
+        "Move it away, or name another folder with --out. Nothing was written."
+    )
 
 
 def sheet_for(source: Path) -> Notebook:
     solution = notebooks.read(source)
     try:
-        sheet = blank(solution)
+        sheet, edition = blank(solution), edition_of(solution)
     except NotebookError as error:
         raise NotebookError(f"{source}: {error}") from None
     sheet.metadata["desteach"] = {"format": FORMAT, "sheet": source.stem, "blank": _digest(sheet)}
+    if edition > 1:
+        sheet.metadata["desteach"]["edition"] = edition
     return sheet
 
 

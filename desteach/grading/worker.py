@@ -1,152 +1,190 @@
-"""The process in which one submission runs. It reads a job, and reports one line at a time.
-
-Cells run in the student's order. A check is tried as soon as a cell supplies one of its names, and
-again at the end, so that it does not matter where an answer stands or whether a name is reused.
-"""
+"""The process in which one attempt at one submission runs. It reports one line at a time."""
 
 import json
 import os
+import random
+import shutil
 import sys
-import types
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from numbers import Real
+from pathlib import Path
+from statistics import fmean
+from types import ModuleType
+from typing import Any, NamedTuple
+
+import numpy as np
 
 import desteach
 from desteach import checks
+from desteach.checks.ids import plain_id
 from desteach.checks.verdict import NOT_ATTEMPTED
-from desteach.grading.student_code import Sink, fresh_names, statements
+from desteach.grading.shell import Shell
 
 MEMORY, LARGEST_FILE = 2 * 1024**3, 100 * 1024**2
-MOST_TRIES = 3  # before the one at the end
-CHECKS = {name: getattr(checks, name) for name in ("event_table", "exercise", "sampler")}
+ID = "student_id"
+HARMLESS = (NotImplementedError, SystemExit, checks.CheckFailed)
 Json = dict[str, Any]
+
+
+class Outcome(NamedTuple):
+    share: float | None  # None if the check itself is at fault
+    slip: str = ""
+    message: str = ""
+
+
+HIDDEN = Outcome(
+    0, "hidden check", "It passes the check on the sheet, but fails on further inputs."
+)
 
 
 class Run:
     def __init__(self, job: Json, report: Callable[[Json], None]) -> None:
-        self.job, self.report = job, report
-        sys.modules["__main__"] = module = types.ModuleType("__main__")
-        self.names = fresh_names(vars(module))
-        self.passed, self.tries = set(job["passed"]), dict[str, int]()
-        self.untried_since: set[str] = {exercise["id"] for exercise in job["exercises"]}
-
-    def attempt(self, step: str, action: Callable[[], object]) -> BaseException | None:
-        """A step that has stopped this process before is left out."""
-        if step in self.job["skip"]:
-            return Skipped()
-        self.report({"step": step})
-        sys.stdout = sys.stderr = Sink()
-        try:
-            action()
-        except BaseException as error:
-            return error.with_traceback(None)
-        return None
-
-    def run(self, label: str, source: str, names: Json) -> list[BaseException]:
-        codes: list[types.CodeType] = []
-        errors = [self.attempt(label, lambda: codes.extend(statements(source, f"<{label}>")))]
-        for place, code in enumerate(codes, 1):
-            errors.append(self.attempt(f"{label}, statement {place}", partial(exec, code, names)))
-        return [error for error in errors if error is not None]
-
-    def run_given(self, exercise: Json, names: Json) -> None:
-        """The given code holds the default ID, which must not replace the student's."""
-        names |= self.job["fixed"]
-        for source in exercise["given"]:
-            self.run("given code", source, names)
-            names |= self.job["fixed"]
+        self.job, self.report, self.shell = job, report, Shell.start()
+        self.names: Json = self.shell.user_ns
+        self.toolkit = dict(vars(checks))
+        self.aliases: Json = {}  # the names under which the sheet's own cells know the toolkit
+        self.home = Path.cwd()
+        shutil.copytree(job["folder"], self.home, dirs_exist_ok=True)
+        sys.path.insert(0, "")
+        self.stamps = self._stamps()
 
     def everything(self) -> None:
-        self.switch_checks(on=False)
-        for exercise in self.job["exercises"]:
-            self.run_given(exercise, self.names)
-        too_early = [(n, code) for n, code in self.job["cells"] if self.cell(n, code, False)]
-        for number, code in too_early:
-            self.cell(number, code, is_last_try=True)
-        for exercise in self.job["exercises"]:
-            if exercise["id"] in self.untried_since:
-                self.check(exercise, "end")
+        for step in self.job["steps"]:
+            self.report({"step": step["label"]})
+            if step["role"] == "student":
+                self.run_cell(step)
+                self.put_files_back(step)
+            else:
+                with self.as_the_sheet_left_it():
+                    (self.check if step["role"] == "check" else self.run_cell)(step)
+                self.stamps = self._stamps()
+            self.aliases = {n: v for n, v in self.names.items() if _is_toolkit(v)} | self.aliases
 
-    def cell(self, number: int, source: str, is_last_try: bool) -> bool:
-        """Returns whether it lacked a name, which a later cell may yet define."""
-        before = dict(self.names)
-        errors = self.run(f"cell {number}", source, self.names)
-        lacks_a_name = any(isinstance(error, NameError) for error in errors)
-        if is_last_try or not lacks_a_name:
-            for error in [e for e in errors if not isinstance(e, HARMLESS)][:1]:
-                self.report({"problem": f"cell {number} raised {_described(error)}"})
-        bound = {
-            name for name, value in self.names.items() if before.get(name, before) is not value
-        }
-        for exercise in self.job["exercises"]:
-            name, needs = exercise["id"], set(exercise["needs"])
-            is_ready = needs & bound and needs <= self.names.keys()
-            if is_ready and self.tries.get(name, 0) < MOST_TRIES:
-                self.tries[name] = self.tries.get(name, 0) + 1
-                self.check(exercise, f"cell {number}")
-            elif needs & bound or bound - self.job_needs:
-                self.untried_since.add(name)
-        return lacks_a_name
+    def run_cell(self, step: Json) -> None:
+        is_read = step["cell"] in self.job["read"]
+        error, _ = self.shell.execute(step["source"], is_read)
+        if error is not None:
+            found = {
+                "is_harmless": isinstance(error, HARMLESS),
+                "lacks": isinstance(error, ImportError),
+            }
+            self.report({"error": _described(error), **found})
+        if is_read:
+            failure = [{"text/plain": _described(error)}] if error else []
+            self.report({"outputs": [*self.shell.screen.outputs, *failure]})
 
-    @property
-    def job_needs(self) -> set[str]:
-        return {name for exercise in self.job["exercises"] for name in exercise["needs"]}
+    # Checks
 
-    def check(self, exercise: Json, when: str) -> None:
-        name = exercise["id"]
-        self.untried_since.discard(name)
-        if name in self.passed or any(
-            step.startswith(f"check {name} ") for step in self.job["skip"]
-        ):
-            return
-        names = self.names | {
-            alias: desteach for alias in ("ds", "desteach") if alias in self.names
-        }
-        self.run_given(exercise, names)
-        self.switch_checks(on=True)
+    def check(self, step: Json) -> None:
+        """Only what the visible part says may reach the student."""
+        if step["whole"]:
+            result = self.outcome(step["whole"], step)
+            seen = result if result.share == 1 else self.visible(step)
+            seen = Outcome(1) if seen.slip == "partly right" else seen
+        else:
+            result = seen = self.visible(step)
+            if step["tail"] and (seen.share == 1 or seen.slip in ("partly right", "no score")):
+                seen = Outcome(1)
+                with _same_random_state():
+                    result = self.outcome(step["tail"], step)
+        if result != seen and result.share not in (1, None):
+            result = (HIDDEN if seen.share == 1 else seen)._replace(share=result.share)
+        student = ""
+        with suppress(ValueError):
+            student = plain_id(self.names.get(ID, ""))
+        self.report({"mark": step["name"], **result._asdict(), "seen": seen, "id": student})
 
-        def failure(source: str) -> BaseException | None:
-            def action() -> None:
-                for code in statements(source, "<check>"):
-                    exec(code, names)
+    def visible(self, step: Json) -> Outcome:
+        """If it checks several answers, one after the other, each earns its share."""
+        first = self.outcome(step["source"], step)
+        if not step["parts"] or first.share in (1, None):
+            return first
+        shares: dict[str, float] = {}
+        for answer, statement in step["parts"]:
+            error, _ = self.shell.execute(statement)
+            if error is not None and not answer:
+                return first._replace(share=0)
+            shares[answer] = min(shares.get(answer, 1), _failure(error).share or 0 if error else 1)
+        return first._replace(share=min(fmean(v for name, v in shares.items() if name), 0.99))
 
-            return self.attempt(f"check {name} after {when}", action)
+    def outcome(self, source: str, step: Json) -> Outcome:
+        """As in nbgrader, a number that the cell shows at its end is the score."""
+        error, value = self.shell.execute(source)
+        if error is not None:
+            self.report({"lacks": isinstance(error, ImportError)})
+            return _failure(error)
+        if isinstance(value, bool | np.bool_):
+            return Outcome(1) if value else Outcome(0, "wrong", "Its check gives False.")
+        if not isinstance(value, Real) or not step["points"]:
+            return Outcome(1)
+        score, points = float(value), step["points"]
+        said, share = f"Its check ends with {score:g}, which is", round(score / points, 9)
+        if not 0 <= share <= 1:
+            return Outcome(None, "no score", f"{said} no score from 0 to {points:g}.")
+        if share < 1:
+            return Outcome(share, "partly right", f"{said} its score out of {points:g}.")
+        return Outcome(1)
 
-        share, slip, message = 1.0, "", ""
-        if (error := failure(exercise["whole"])) is not None:
-            has_hidden = exercise["whole"].strip() != exercise["visible"].strip()
-            share, slip, message = _verdict(failure(exercise["visible"]) if has_hidden else error)
-        self.switch_checks(on=False)
-        self.passed |= {name} if share == 1 else set()
-        self.report({"mark": name, "share": share, "slip": slip, "message": message[:2000]})
-
-    def switch_checks(self, on: bool) -> None:
-        """A student's own calls of a check would only cost time."""
+    @contextmanager
+    def as_the_sheet_left_it(self) -> Iterator[None]:
+        """A check that the student has replaced by their own is no check."""
+        vars(checks).update(self.toolkit)
         vars(desteach)["checks"] = checks
-        for name, function in CHECKS.items():
-            setattr(checks, name, function if on else lambda *args, **options: None)
+        theirs = {
+            n: self.names[n] for n, v in self.aliases.items() if self.names.get(n, v) is not v
+        }
+        self.names.update(self.aliases | self.job["fixed"])
+        yield
+        self.names.update(theirs | self.job["fixed"])
+
+    # The instructor's files
+
+    def _stamps(self) -> dict[str, tuple[int, ...]]:
+        found: dict[str, tuple[int, ...]] = {}
+        for name in self.job["protected"]:
+            with suppress(OSError):
+                status = (self.home / name).stat()
+                found[name] = status.st_ino, status.st_size, status.st_mtime_ns
+        return found
+
+    def put_files_back(self, step: Json) -> None:
+        now = self._stamps()
+        for name in [name for name in self.stamps if now.get(name) != self.stamps[name]]:
+            original, copy = Path(self.job["folder"], name), self.home / name
+            with suppress(OSError):
+                if name in now and copy.read_bytes() == original.read_bytes():
+                    continue
+                copy.unlink(missing_ok=True)
+                shutil.copy(original, copy)
+            sys.modules.pop(name.removesuffix(".py").replace("/", "."), None)
+            self.report({"replaced": name})
+        self.stamps = self._stamps()
 
 
-class Skipped(Exception):
-    pass
+def _is_toolkit(value: object) -> bool:
+    if type(value) is ModuleType:
+        return value is desteach or value is checks
+    return any(value is getattr(checks, name) for name in checks.__all__)
 
 
-HARMLESS = (Skipped, NotImplementedError, SystemExit)
+@contextmanager
+def _same_random_state() -> Iterator[None]:
+    """So that a hidden check takes no numbers from the student's later cells."""
+    states = random.getstate(), np.random.get_state()
+    yield
+    random.setstate(states[0])
+    np.random.set_state(states[1])
 
 
-def _verdict(visible: BaseException | None) -> tuple[float, str, str]:
-    """For an answer that failed. Only what the visible check says may reach the student."""
-    if visible is None:
-        return 0, "hidden check", "It passes the check on the sheet, but fails on further inputs."
-    if isinstance(visible, checks.CheckFailed):
-        return min(visible.score, 0.99), visible.slip, visible.message
-    if isinstance(visible, NameError):
-        return 0, NOT_ATTEMPTED, f"There is no `{visible.name}`."
-    if isinstance(visible, NotImplementedError):
-        return 0, NOT_ATTEMPTED, "It still raises NotImplementedError."
-    return 0, "wrong" if isinstance(visible, AssertionError) else "crash", _described(visible)
+def _failure(error: BaseException) -> Outcome:
+    if isinstance(error, checks.CheckFailed):
+        return Outcome(min(error.score, 0.99), error.slip, error.message[:2000])
+    if isinstance(error, NameError):
+        return Outcome(0, NOT_ATTEMPTED, f"There is no `{error.name}`.")
+    if isinstance(error, NotImplementedError):
+        return Outcome(0, NOT_ATTEMPTED, "It still raises NotImplementedError.")
+    return Outcome(0, "wrong" if isinstance(error, AssertionError) else "crash", _described(error))
 
 
 def _described(error: BaseException) -> str:
@@ -157,9 +195,8 @@ def _described(error: BaseException) -> str:
 
 def main() -> None:
     job = json.loads(sys.stdin.buffer.read())
-    channel = os.fdopen(
-        os.dup(1), "w", encoding="ascii"
-    )  # so that nothing that is printed can pass for a result
+    # A channel of its own, so that nothing that is printed can pass for a result.
+    channel = os.fdopen(os.dup(1), "w", encoding="ascii")
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     if sys.platform != "win32":

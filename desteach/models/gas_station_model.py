@@ -119,11 +119,12 @@ class GasStation:
         self.sim.watch(self, "pump_is_free", *counters)
         self.expect_next_car()
         self.sim.run()
+        came = self.gone + len(self.queue) + (not self.pump_is_free)
         return GasStationResult(
             served=self.served,
             mean_wait=self.waits.mean,
-            turned_away_fraction=self.turned_away / (self.gone or nan),
-            reneged_fraction=self.reneged / (self.gone or nan),
+            turned_away_fraction=self.turned_away / (came or nan),
+            reneged_fraction=self.reneged / (came or nan),
             mean_queue_length=self.queue.length.mean,
             end_time=self.sim.now,
             still_waiting=len(self.queue),

@@ -81,7 +81,7 @@ class Hospital:
         self.risk_ward, self.queue, self.ward = (
             Set(sim, n) for n in ("risk ward", "queue", "ward")
         )
-        self.gone = self.rejected = 0
+        self.gone = self.rejected = self.came_at_risk = 0
         self.waits, self.positive_waits = Tally(), Tally()
         self.times = {False: Tally(), True: Tally()}  # by whether the patient was at risk
 
@@ -93,6 +93,7 @@ class Hospital:
         )
         patient.stay = next(self.stays)
         risk_stay, survives = next(self.risk_stays), next(self.luck) < self.survival
+        self.came_at_risk += patient.at_risk and self.sim.now >= self.warm_up
         if not patient.at_risk:
             self.ask_for_a_bed(patient)
         elif len(self.risk_ward) < self.risk_beds:
@@ -159,7 +160,7 @@ class Hospital:
             mean_wait_of_queued=self.positive_waits.mean,
             mean_time_ordinary=self.times[False].mean,
             mean_time_at_risk=self.times[True].mean,
-            rejected_fraction=self.rejected / (self.rejected + self.times[True].count or nan),
+            rejected_fraction=self.rejected / (self.came_at_risk or nan),
             bed_utilization=self.ward.length.mean / self.beds,
             end_time=self.sim.now,
             still_waiting=self.counted(self.queue),

@@ -18,8 +18,10 @@ Durations = Distribution | Iterable[float]
 class Times:
     """Durations for a model to use one by one: drawn from a distribution, or replayed."""
 
-    def __init__(self, name: str, source: Durations, each: str = "a service time") -> None:
-        self.name, self._each = name, each
+    def __init__(
+        self, name: str, source: Durations, each: str = "a service time", who: str = "Customer"
+    ) -> None:
+        self.name, self._each, self._who = name, each, who
         self.distribution = as_distribution(source) if is_distribution(source) else None
         self.replayed: tuple[float, ...] = ()
         if self.distribution is None:
@@ -67,7 +69,7 @@ class Times:
 
     def ran_out(self, customer: int) -> ValueError:
         return ValueError(
-            f"Customer {customer} needs {self._each}, but {self.name} lists only "
+            f"{self._who} {customer} needs {self._each}, but {self.name} lists only "
             f"{len(self.replayed)}. Add more, or end the run sooner."
         )
 

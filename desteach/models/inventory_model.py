@@ -47,13 +47,17 @@ def inventory(
     start: float | None = None,
     on_order: Mapping[float, float] | None = None,
     first_review: float | None = None,
+    lead_time_for: str = "review",
 ) -> InventoryResult:
     """At each review, if the level plus what is on order is below `s`, order up to `S`.
 
     The store starts with the level `start`, or else with `S`. `on_order={2: 8}` says that 8 items,
     paid for already, are due at time 2. The `first_review` is one `review` from the start, unless
-    you say. Demand that cannot be met is backlogged, as a negative level. By
-    default ten customers come in a month, each wants 1 to 4, and a delivery takes 0.5 to 1.
+    you say. Demand that cannot be met is backlogged, as a negative level. By default ten customers
+    come in a month, each wants 1 to 4, and a delivery takes 0.5 to 1.
+
+    Each review uses up a lead time, also if it orders nothing, which keeps two designs in step. To
+    use one for each order, as a table in a textbook does, pass `lead_time_for="order"`.
     """
     if not finite("s", s) <= finite("S", S):
         raise ValueError(
@@ -72,7 +76,10 @@ def inventory(
     store.gaps = arrivals.stream(seed, "gaps")
     store.sizes = Times("sizes", usual_sizes if sizes is None else sizes, "a size").each(seed)
     leads = Uniform(low=0.5, high=1) if lead_time is None else lead_time
-    store.lead_times = Times("lead_time", leads, "a lead time").each(seed)
+    if lead_time_for not in ("review", "order"):
+        raise ValueError(f'lead_time_for must be "review" or "order", not {lead_time_for!r}.')
+    store.lead_times = Times("lead_time", leads, "a lead time", lead_time_for.title()).each(seed)
+    store.keeps_in_step = lead_time_for == "review"
     store.level = S if start is None else finite("start", start)
     if not isinstance(on_order, Mapping | None):
         raise TypeError("on_order gives each delivery's time and amount, as in on_order={2: 8}.")
@@ -89,6 +96,7 @@ class Store:
     gaps: Iterator[float]
     sizes: Iterator[float]
     lead_times: Iterator[float]
+    keeps_in_step: bool
 
     def __init__(self, sim: Simulation, s: float, S: float, interval: float) -> None:
         self.sim, self.s, self.S, self.interval = sim, s, S, interval
@@ -104,14 +112,15 @@ class Store:
     def review(self) -> None:
         """At a tie it goes last, so that it sees all that has come and gone."""
         self.sim.schedule(self.interval, self.review, priority=2)
-        lead_time = next(self.lead_times)  # drawn in any case, to keep designs in step
         position = tidy(self.level + self.on_order, self.S)  # ten sales of 0.1 make exactly 1
         if position < self.s and self.sim.now < self.until:
             amount = self.S - position
             self.orders += 1
             self.ordered += amount
-            self.expect(amount, lead_time)
+            self.expect(amount, next(self.lead_times))
             self.take_note()
+        elif self.keeps_in_step:  # so that two designs meet the same lead time in the same month
+            next(self.lead_times)
 
     def delivery(self, amount: float) -> None:
         self.on_order -= amount

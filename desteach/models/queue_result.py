@@ -40,7 +40,10 @@ class QueueResult:
         self._counted = customers.arrived >= rules.warm_up
         self._duration = (end_time - rules.warm_up) or nan
         self.arrivals = int(self._counted.sum())  # with the blocked, but not those after closing
-        self.overtime = max(tidy(end_time - min(rules.close_at, end_time), end_time), 0.0)
+        self.overtime = 0.0
+        if rules.close_at < end_time:
+            done = min(float(np.nanmax(customers.left, initial=0)), end_time)
+            self.overtime = max(tidy(done - rules.close_at, done), 0.0)
 
     # Averages over customers
 

@@ -46,6 +46,10 @@ def numbers(name: str, values: Any, least: int = 1) -> Floats:
         raise problem()
     if not isinstance(values, Sized):
         raise TypeError(f"{name} must be a list of numbers. Collect them first, with list(...).")
+    if (
+        hasattr(values, "compressed") and getattr(values, "ndim", 0) == 1
+    ):  # a masked array, whose hidden values are no data
+        values = values.compressed()
     try:
         array = np.array(values if hasattr(values, "shape") else list(values), dtype=float)
     except (TypeError, ValueError):

@@ -79,6 +79,8 @@ class Digits:
             raise ValueError(f'Give the digits as text, such as "27 43 08", not {brief(digits)}.')
         self._digits, self._used = re.sub(r"\D", "", digits), 0
 
+    first = width = Refused("Pass it when you make the table, as in Digits(text, 2, first=1).")
+
     def random(self) -> float:
         group = self._digits[self._used : self._used + self._width]
         if len(group) < self._width:

@@ -52,6 +52,7 @@ def test_a_rare_event_is_sent_to_the_exact_interval(values):
         (lambda: ds.analysis.batch_means([0.1] * 400), "are equal"),
         (lambda: ds.analysis.runs_needed([0.1] * 9, relative=0.1), "pilot cannot tell"),
         (lambda: difference([0.3, 0.8, 1.1], [0.2, 0.7, 1.0], paired=True), "no spread"),
+        (lambda: difference([0] * 30, [0] * 29 + [1], paired=True), "All but 1"),
         (lambda: difference([2, 2], [1, 1, 1]), "no spread"),
     ],
 )
@@ -169,3 +170,7 @@ def test_chi_square_of_the_horse_kicks():
     ]:
         with pytest.raises(ValueError, match=words):
             chi_square(values, bins=bins)
+
+
+def test_masked_values_are_no_data():
+    assert ds.confidence_interval(np.ma.array([1, 2, 3, 1e3], mask=[0, 0, 0, 1])).mean == 2

@@ -198,3 +198,34 @@ def test_the_textbook_problems_that_the_manual_only_lists():
     )
     apart = ds.analysis.difference([12, 14, 16], [7, 9, 11])  # 5 ± 2.776 × √(8 / 3)
     assert judged(ds.checks.interval, (0.47, 9.53), apart).slip is None
+
+
+@pytest.mark.parametrize(
+    ("value", "right", "wrong"),
+    [
+        ("(D,2.5)", ["(d, 2.50)", "D 2.5"], ["(D,25)"]),
+        ("01-35", ["1-35", "01 to 35", "01–35"], ["0135", "1-36"]),
+        ("[0,0.25)", ["[0, .25)"], ["(0,0.25]"]),
+        ("-3", ["-3"], ["3"]),
+        ("1,2", ["1 2"], ["12"]),
+        ("yes", ["Y", "YES"], ["n"]),
+    ],
+)
+def test_a_cell_of_text_is_compared_by_what_it_says(value, right, wrong):
+    passes = [not judged(table, f"1|{cell}", [{"k": 1, "x": value}]).slip for cell in right + wrong]
+    assert passes == [True] * len(right) + [False] * len(wrong)
+
+
+@pytest.mark.parametrize(
+    ("answer", "rows"),
+    [
+        ("a|b|c\n1|5|\n2||7", {"a": [1, 2], "b": [5, None], "c": [None, 7]}),
+        ("O E O-E\n5 4 1", [{"O": 5, "E": 4, "O-E": 1}]),
+        (
+            "start 0 0\nA 0.5 1\nD 2 0",
+            {"event": ["arrival", "departure"], "t": [0.5, 2], "n": [1, 0]},
+        ),
+    ],
+)
+def test_empty_ends_alike_headings_and_a_start_row(answer, rows):
+    assert judged(table, answer, rows).slip is None

@@ -121,3 +121,22 @@ def test_a_function_with_a_memory_is_told_so():
         return x + (len(calls) == 1)
 
     assert judged(function, once_wrong, abs, [1, 2]).slip == "not repeatable"
+
+
+def test_a_small_error_is_no_rounding():
+    assert judged(function, lambda x: x / 255, lambda x: x / 256, range(1, 9)).slip
+    assert not judged(function, lambda x: x / 255, lambda x: x / 256, range(1, 9), within=0.01).slip
+    assert judged(function, lambda: {"n": 3, "p": 0}, lambda: {"n": 3, "p": 0.004}, [()]).slip
+
+
+def test_shrinking_stays_where_the_reference_is_defined():
+    verdict = judged(function, np.var, lambda x: np.var(x, ddof=1), [[1.2, 3.4, 5.1], [2.5, 4, 9]])
+    assert "should give `0.5`" in verdict.message
+
+    def stays(come, go):
+        assert all(a < b for a, b in zip(come, go, strict=True))
+        return len(come) ** 2
+
+    cases = [([1.5, 4, 2, 7], [3, 4.5, 8, 9]), ([2, 3, 6], [5, 3.5, 6.5])]
+    message = judged(function, stays, lambda come, go: len(come), cases).message
+    assert message.startswith("With come [1, 1] and go [2, 2]")

@@ -110,3 +110,21 @@ def test_answers_that_are_checked_together_each_get_their_share(capsys):
 
 def test_two_right_numbers_of_three_on_a_sheet_of_ours():
     assert judged(ds.checks.exercise, "09-calculate", 4, 0.223, 0.9).score == 2 / 3
+
+
+def test_signs_and_decimal_points_in_a_choice_count():
+    assert [judged(choice, "a > b", e, ["a<b", "a>b"]).score for e in ("a<b", "a>b")] == [0, 1]
+    assert judged(choice, "d+", "D-", ["D-", "D+"]).slip == "chose D+"
+    assert judged(choice, "1.5", "15", ["15", "2"]).slip == "form"
+    assert judged(choice, "no", False, ["yes", "no"]).slip is None
+    assert judged(choice, 0.3, 0.1 * 3, [0.1 * k for k in range(5)]).slip is None
+
+
+def test_an_interval_passes_as_the_toolkit_prints_it():
+    for seed in range(100):
+        found = ds.confidence_interval(ds.Normal(mean=9, sd=0.03 * seed + 0.01).sample(10, seed))
+        assert judged(interval, [*map(float, found.written()[1:])], found).slip is None
+
+
+def test_a_list_that_is_a_slip_within_the_tolerance_fails():
+    assert judged(number, [100.4, 200.8], [100.0, 200.0], {(100.4, 200.8): "No."}).slip == "No."

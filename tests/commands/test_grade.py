@@ -1,5 +1,6 @@
 import io
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -7,13 +8,13 @@ import zipfile
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_notebook
 
 from desteach.cli import main
 from desteach.grading import collecting
 from desteach.grading import grade as grading
 from desteach.grading.sandbox import Sandbox
-from tests.grading.classroom import SHEETS, filled, grade, hand_in, quick, rows
+from tests.grading.classroom import SHEETS, filled, grade, graded, hand_in, quick, rows
 from tests.published import ROOT
 
 
@@ -101,7 +102,41 @@ def test_without_a_sandbox_it_says_so_and_still_grades(tmp_path, monkeypatch, ca
         grade(hand_in(tmp_path / "in", {"a.ipynb": quick()}), tmp_path / "out")["a"]["score"]
         == "14"
     )
-    assert capsys.readouterr().out.startswith("WARNING: there is no sandbox")
+    assert re.match("WARNING: there is no sandbox.*bubblewrap", capsys.readouterr().out)
+
+
+def with_another_bwrap(tmp_path, monkeypatch, script):
+    if not Sandbox().is_on:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("bubblewrap is missing or blocked")
+    real, stand_in = shutil.which("bwrap"), tmp_path / "bwrap"
+    stand_in.write_text(f'#!/bin/sh\n{script}\nexec {real} "$@"\n', "utf-8")
+    stand_in.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    return Sandbox()
+
+
+def test_a_bubblewrap_without_size_still_gives_a_sandbox(tmp_path, monkeypatch):
+    old = 'case "$*" in *--size*) echo "bwrap: Unknown option --size" >&2; exit 1;; esac'
+    assert with_another_bwrap(tmp_path, monkeypatch, old).is_on
+    assert (
+        grade(hand_in(tmp_path / "in", {"a.ipynb": quick()}), tmp_path / "out")["a"]["score"]
+        == "14"
+    )
+
+
+@pytest.mark.parametrize(
+    ("reason", "cure"),
+    [
+        ("loopback: Failed RTM_NEWADDR: Operation not permitted", "/etc/apparmor.d/bwrap"),
+        ("setting up uid map: Permission denied", "/etc/apparmor.d/bwrap"),
+        ("No permissions to create new namespace", "inside a container"),
+    ],
+)
+def test_a_sandbox_that_cannot_start_gives_the_reason_and_the_cure(
+    tmp_path, monkeypatch, reason, cure
+):
+    status = with_another_bwrap(tmp_path, monkeypatch, f'echo "bwrap: {reason}" >&2; exit 1').status
+    assert status.startswith("WARNING") and reason in status and cure in status
 
 
 SPY = """
@@ -145,9 +180,6 @@ def test_the_sandbox_keeps_a_submission_in(tmp_path):
 
 
 def test_an_instructors_own_sheet_with_plain_asserts(tmp_path):
-    def graded(source, name, **grading):
-        return new_code_cell(source, metadata={"nbgrader": {"grade_id": name, **grading}})
-
     answer = "def double(x):\n    ### BEGIN SOLUTION\n    return 2 * x\n    ### END SOLUTION"
     check = "assert double(2) == 4\n### BEGIN HIDDEN TESTS\n"
     check += "assert double(3) == 6, 'SECRET'\n### END HIDDEN TESTS"

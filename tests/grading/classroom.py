@@ -40,6 +40,58 @@ def quick(**changes):
     return notebook
 
 
+def graded(source, name, kind="code", **grading):
+    make = nbformat.v4.new_code_cell if kind == "code" else nbformat.v4.new_markdown_cell
+    return make(source, metadata={"nbgrader": {"grade_id": name, **grading}})
+
+
+class Assignment:
+    """An instructor's own sheet, from cells such as ("given", code) and ("check", code, points)."""
+
+    def __init__(self, folder, cells, files=()):
+        self.folder, self.out = folder, folder / "out"
+        self.solutions, self.sheets = folder / "solutions", folder / "sheets"
+        hand_in(self.solutions, dict(files))
+        self.write(cells)
+
+    def write(self, cells):
+        flags = {"given": ["locked"], "answer": ["solution"], "check": ["grade", "locked"]}
+        flags |= {"essay": ["grade", "solution"], "plot": ["grade", "solution"], "task": ["task"]}
+        made = []
+        for k, (role, source, *points) in enumerate(cells):
+            kind = "text" if role in ("essay", "task") else "code"
+            options = dict.fromkeys(flags[role], True) | ({"points": points[0]} if points else {})
+            made.append(graded(source, points[1] if points[1:] else f"c{k}", kind, **options))
+        path = self.solutions / "hw.ipynb"
+        old = nbformat.read(path, 4).metadata if path.exists() else {}
+        hand_in(self.solutions, {path.name: nbformat.v4.new_notebook(cells=made, metadata=old)})
+
+    def release(self, *more):
+        return main(
+            ["release", "--solutions", str(self.solutions), "--out", str(self.sheets), *more]
+        )
+
+    def sheet(self, **answers):
+        """As it is released, with these cells filled in. With none, the solution's answers."""
+        assert self.release() == 0
+        sheet, full = (nbformat.read(f / "hw.ipynb", 4) for f in (self.sheets, self.solutions))
+        for own, right in zip(sheet.cells, full.cells, strict=True):
+            is_kept = answers or not own.metadata.nbgrader.get("solution")
+            own.source = answers.get(
+                own.metadata.nbgrader.grade_id, own.source if is_kept else right.source
+            )
+        return sheet
+
+    def run(self, files, *more):
+        source = hand_in(self.folder / "in", files)
+        options = ["--out", str(self.out), "--solutions", str(self.solutions), *more]
+        return main(["grade", str(source), *options])
+
+    def grade(self, files, *more):
+        assert self.run(files, *more) == 0
+        return {row["student"]: row for row in rows(self.out / "grades.csv")}
+
+
 def hand_in(folder, files):
     for name, content in files.items():
         (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -50,7 +102,7 @@ def hand_in(folder, files):
 
 
 def rows(file):
-    with file.open(encoding="utf-8", newline="") as stream:
+    with file.open(encoding="utf-8-sig", newline="") as stream:
         return list(csv.DictReader(stream))
 
 

@@ -9,7 +9,8 @@ import zipfile
 import pytest
 
 from desteach.cli import main
-from tests.grading.classroom import SHEET, grade, hand_in, quick
+from desteach.grading import gradescope
+from tests.grading.classroom import SHEET, Assignment, grade, hand_in, quick
 from tests.published import ROOT
 
 CANVAS = """Student,ID,SIS Login ID,Sheet 1 (501),Quiz (502)
@@ -97,3 +98,32 @@ def test_the_gradescope_zip_on_its_folder_layout(tmp_path):
         [0, 2, 3, 2, 3, 2],
     )
     assert results["tests"][0]["output"].startswith("✗")
+    hidden = [test["name"] for test in results["tests"] if test["visibility"] == "after_published"]
+    assert hidden == ["01-idle-time", "01-averages"]
+    assert "01-averages, by the check on the sheet: ✓" in results["output"]
+    assert "WARNING: it has no ID" in results["output"]
+    assert "sandbox" in results["extra_data"]["sandbox"]
+
+
+def test_gradescope_tells_nothing_of_a_hidden_verdict(tmp_path):
+    check = (
+        "assert double(2) == 4\n### BEGIN HIDDEN TESTS\nassert double(N) == 6\n### END HIDDEN TESTS"
+    )
+    cells = [
+        ("given", "from n import N"),
+        ("answer", "double = lambda x: 2 * x"),
+        ("check", check, 2),
+    ]
+    work = Assignment(tmp_path, cells, {"n.py": b"N = 3"})
+    gradescope.build(work.solutions / "hw.ipynb", tmp_path / "a.zip")
+    shutil.unpack_archive(tmp_path / "a.zip", tmp_path / "source")
+    seen = []
+    for body, score in (("x + x", 2), ("x * x", 0)):
+        hand_in(tmp_path / "submission", {"hw.ipynb": work.sheet(c1=f"double = lambda x: {body}")})
+        gradescope.run(str(tmp_path))
+        results = json.loads((tmp_path / "results/results.json").read_bytes())
+        assert [(t["score"], t["visibility"]) for t in results["tests"]] == [
+            (score, "after_published")
+        ]
+        seen.append(results["output"])
+    assert seen[0] == seen[1]

@@ -144,3 +144,20 @@ def test_a_ferry_exactly_five_minutes_late_is_on_time():
     fixed = {"sailing": ds.Constant(45.1), "loading": ds.Constant(26.7), "train_ferries": 0}
     run = ds.models.ferries(1, channel=4.1, leg=75, until=100, **fixed)
     assert (run.delays.tolist(), run.on_time) == ([5], 1)
+
+
+def test_a_list_can_have_one_lead_time_for_each_order():
+    options = {"gaps": [1] * 4, "sizes": [2] * 4, "review": 2, "until": 6}
+    run = ds.models.inventory(5, 11, lead_time=[1], lead_time_for="order", **options)
+    assert run.history[-1] == (5, 11, 0)  # ordered at the second review
+
+
+def test_overtime_ends_with_the_last_departure():
+    assert ds.models.queue([1] * 3, [1] * 3, until=20, close_at=10).overtime == 0
+    assert ds.models.queue([1] * 3, [4] * 3, until=20, close_at=10).overtime == 3
+
+
+def test_a_share_counts_those_who_are_still_inside():
+    ward = ds.models.hospital(patients=10, at_risk=1, risk_stay=ds.Constant(100), seed=1)
+    pump = ds.models.gas_station(gaps=ds.Constant(1), fueling=ds.Constant(100), cars=5)
+    assert (ward.rejected_fraction, pump.turned_away_fraction) == (10 / 13, 5 / 8)

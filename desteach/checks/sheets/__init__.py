@@ -17,11 +17,9 @@ from desteach.checks.ids import plain_id, random_for
 from desteach.checks.sheets.problems import Dice, Problem, Statement
 from desteach.checks.verdict import Verdict, is_a_check, verdict_of
 
-EXERCISES = {
-    name: check
-    for module in iter_modules(__path__)
-    for name, check in getattr(import_module(f"{__name__}.{module.name}"), "EXERCISES", {}).items()
-}
+SHEETS = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
+EXERCISES = {n: f for sheet in SHEETS for n, f in getattr(sheet, "EXERCISES", {}).items()}
+PAPERS = {n: f for sheet in SHEETS for n, f in getattr(sheet, "PAPERS", {}).items()}  # for exams
 PROBLEMS: dict[str, type[Problem]] = {
     name: check.__annotations__["given"]
     for name, check in EXERCISES.items()

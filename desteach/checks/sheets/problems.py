@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from random import Random
-from typing import Self
+from typing import Any, Self
 
+from desteach.engine.trace import Trace
 from desteach.engine.trace.table import html_text
 
 Wholes = tuple[int, ...]
@@ -51,20 +52,25 @@ class Statement:
         lines = [n.ljust(width) + "".join(v.rjust(6) for v in row) for n, *row in self._cells()]
         return "\n".join(filter(None, [self.heading, self.text.replace("**", ""), *lines]))
 
-    def _repr_html_(self) -> str:
+    def as_html(self, table: str = "", head: str = "", cell: str = "") -> str:
+        """The text and the table. The arguments are attributes for the table's parts."""
         text = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", html_text(self.text))
         text = re.sub(r"`(.+?)`", r"<code>\1</code>", text).replace("\n", "<br>")
         rows = "".join(
-            f'<tr><th scope="row" style="text-align:left">{name}</th>'
-            + "".join(f'<td style="min-width:2.2em">{value}</td>' for value in values)
+            f'<tr><th scope="row"{head}>{name}</th>'
+            + "".join(f"<td{cell}>{value}</td>" for value in values)
             + "</tr>"
             for name, *values in self._cells()
         )
-        table = f'<table style="font-size:inherit;margin:6px 0 0">{rows}</table>' * bool(rows)
+        return text + f"<table{table}>{rows}</table>" * bool(rows)
+
+    def _repr_html_(self) -> str:
+        styles = "font-size:inherit;margin:6px 0 0", "text-align:left", "min-width:2.2em"
+        body = self.as_html(*(f' style="{style}"' for style in styles))
         return (
             '<div style="border:1px solid rgba(128,128,128,0.5);border-radius:6px;padding:8px 12px;'
             f'max-width:62em"><div style="font-size:0.85em">{html_text(self.heading)}</div>'
-            f"{text}{table}</div>"
+            f"{body}</div>"
         )
 
 
@@ -81,6 +87,29 @@ class Problem:
 
     def statement(self) -> Statement:
         raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Paper:
+    """An exercise as it is set on paper, with its key. Its numbers stand between story and asks."""
+
+    title: str
+    story: str
+    asks: dict[str, Any]  # the words of each question, and its answer
+    worked: Sequence[dict[str, Any]] = ()  # the rows of a table that shows the working
+    grid: int = 0  # if the student is to fill in that table: how many empty rows to print
+
+
+def rows_of(columns: dict[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def steps_of(trace: Trace, *columns: str) -> list[dict[str, Any]]:
+    """The rows of its event table, after the start."""
+    return [
+        {c: {"t": step.time, "event": step.event, **step.state}[c] for c in columns}
+        for step in trace[1:]
+    ]
 
 
 def counted(values: Sequence[object]) -> range:

@@ -16,7 +16,15 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    Wholes,
+    counted,
+    rows_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import together
 
@@ -302,6 +310,34 @@ def check_method(method: object) -> str:
     return "Simulation is for when a trial costs too much and no formula fits."
 
 
+def paper_waits(given: Riders) -> Paper:
+    run = models.queue(given.gaps, given.services)
+    times = {"arrives": run.customers.arrived, "starts": run.customers.started}
+    times |= {"leaves": run.customers.left, "waits": run.waits}
+    return Paper(
+        "Six riders",
+        "One mechanic repairs bicycles in order of arrival. She opens at time 0, and the first "
+        "rider comes one gap later. Times are in minutes.",
+        {"How long does each rider wait before the repair begins?": run.waits.tolist()},
+        rows_of({"rider": counted(given.gaps)} | {name: t.tolist() for name, t in times.items()}),
+    )
+
+
+def paper_formula(given: Seasons) -> Paper:
+    loads = [riders * given.service / 60 for riders in (given.spring, given.summer)]
+    waits = [load / (1 - load) * given.service for load in loads]
+    return Paper(
+        "A busier summer",
+        "Riders come to one mechanic. The gaps between them and the repair times are exponential.",
+        {
+            "For what share of the time is she busy in spring?": loads[0],
+            "What is the mean wait in spring, in minutes?": waits[0],
+            "What is the mean wait in summer?": waits[1],
+        },
+        rows_of({"season": ["spring", "summer"], "ρ": loads, "ρ / (1 − ρ) × repair time": waits}),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "01-waits": check_waits,
     "01-formula": check_formula,
@@ -310,3 +346,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "01-decide": check_decide,
     "01-method": check_method,
 }
+PAPERS = {"01-waits": paper_waits, "01-formula": paper_formula}

@@ -16,11 +16,20 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    Wholes,
+    counted,
+    steps_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.tables import event_table
 from desteach.checks.verdict import together
 from desteach.engine.trace import Trace, require_trace
+from desteach.models.call_center_a_model import CallCenterAResult
 from desteach.randomness import Constant, Exponential, Uniform
 
 Times = list[float]
@@ -66,6 +75,12 @@ class Slices(Problem):
         gap, step = dice.whole(3, 8), (0.5, 0.25, 0.2, 0.1)[dice.whole(0, 3)]
         return cls(gap, dice.whole(gap + 1, 2 * gap - 1), step, dice.whole(40, 90, 5))
 
+    def run(self) -> CallCenterAResult:
+        gaps, services = Constant(self.gap), Constant(self.service)
+        return models.call_center_a(
+            self.step, gaps=gaps, services=services, until=self.until, trace=False
+        )
+
     def statement(self) -> Statement:
         return Statement(
             f"A call arrives **every {self.gap} minutes**, the first at {self.gap}, and takes "
@@ -77,8 +92,7 @@ class Slices(Problem):
 def check_count_work(
     steps: object, calculations: object, wasted_steps: object, *, given: Slices
 ) -> str:
-    gaps, services, step = Constant(given.gap), Constant(given.service), given.step
-    run = models.call_center_a(step, gaps=gaps, services=services, until=given.until, trace=False)
+    run, step = given.run(), given.step
     useful = run.steps - run.wasted_steps
     with together():
         number(
@@ -306,6 +320,37 @@ def check_choose_step(best_step: object, steps_taken: object) -> str:
     return f"The next-event clock needs {exact.steps} moves for the same day, and makes no error."
 
 
+def paper_table(given: Calls) -> Paper:
+    return Paper(
+        "Time slicing",
+        "A call center has two operators, and operator 1 is tried first. Slice time with a step "
+        "of 1, and write one row for each step from t = 1 to t = 12. A row shows the minutes left "
+        "on each timer at the end of that step, and how many calls are waiting. The timer "
+        "`arrival` runs to the next call. Write a dash for an idle operator.",
+        {},
+        steps_of(given.trace(), "t", "arrival", "op1", "op2", "waiting"),
+        grid=12,
+    )
+
+
+def paper_count_work(given: Slices) -> Paper:
+    run = given.run()
+    return Paper(
+        "The work of a time-slicing clock",
+        "A call center has two operators. Its clock has three timers: one for the next call, and "
+        "one for each operator. It looks at every timer in every step.",
+        {
+            "How many steps does the clock take?": run.steps,
+            "How many times does it look at a timer?": run.calculations,
+            "In how many steps does nothing happen?": run.wasted_steps,
+        },
+        [
+            {"call": call.number, "arrives": call.arrived, "ends": call.finished}
+            for call in run.calls
+        ],
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "02-table": check_table,
     "02-count-work": check_count_work,
@@ -314,3 +359,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "02-drift": check_drift,
     "02-choose-step": check_choose_step,
 }
+PAPERS = {"02-table": paper_table, "02-count-work": paper_count_work}

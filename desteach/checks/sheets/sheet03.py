@@ -19,7 +19,16 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Reals, Statement, counted
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Reals,
+    Statement,
+    counted,
+    rows_of,
+    steps_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.tables import event_table
 from desteach.checks.verdict import together
@@ -316,6 +325,38 @@ def check_closing_time(closing_time: object, customers_served: object) -> str:
     return "That is right for this one evening. Another evening might call for another time."
 
 
+def paper_table(given: Matinee) -> Paper:
+    return Paper(
+        "An event table",
+        f"One server works in order of arrival. Nobody enters from T = {given.close_at} on, but "
+        "those inside are served. Write one row for each event, until the last customer has "
+        "left. NA and ND count the arrivals and the departures, and n the customers inside. tA "
+        "and tD are the times of the next arrival and the next departure. Write ∞ for never.",
+        {},
+        steps_of(require_trace(given.run()), "event", "t", "NA", "ND", "n", "tA", "tD"),
+        grid=12,
+    )
+
+
+def paper_indicators(given: Matinee) -> Paper:
+    run = given.run()
+    times = {"arrives": run.customers.arrived, "leaves": run.customers.left}
+    times |= {"time inside": run.times_in_system}
+    return Paper(
+        "The indicators of one evening",
+        f"One server works in order of arrival. Nobody enters from T = {given.close_at} on, but "
+        "those inside are served.",
+        {
+            "What is the customers' mean time from arrival to departure?": run.mean_time_in_system,
+            "How long does the server work past closing time?": run.overtime,
+            "What is the mean number inside, from time 0 until the last one leaves?": run.L,
+        },
+        rows_of(
+            {"customer": counted(run.waits.tolist())} | {n: t.tolist() for n, t in times.items()}
+        ),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "03-table": check_table,
     "03-indicators": check_indicators,
@@ -324,3 +365,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "03-waits": check_waits,
     "03-closing-time": check_closing_time,
 }
+PAPERS = {"03-table": paper_table, "03-indicators": paper_indicators}

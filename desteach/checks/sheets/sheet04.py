@@ -18,7 +18,13 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    steps_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.tables import event_table
 from desteach.checks.verdict import CheckFailed, together
@@ -307,6 +313,21 @@ def check_upgrade(upgrade: object, new_mean_time: object) -> str:
     return "Half a minute saved at the bottleneck beats any saving elsewhere."
 
 
+def paper_table(given: Center) -> Paper:
+    return Paper(
+        "Three phases",
+        "Every call passes one router. Then operator 1 takes the X calls, and operator 2 the Y "
+        "calls. Each of the three has a queue: qR, q1 and q2. B1 is the arrival of an X call, B2 "
+        "that of a Y call, and B3 the end of a routing. Events at one time go in the order in "
+        "which they were scheduled. Write one row for each time at which the clock stops, from 3 "
+        "up to and including 12, with the state after the C phase. Name the calls X1, X2, Y1 and "
+        "so on.",
+        {},
+        steps_of(given.trace(), "t", *given.trace().columns),
+        grid=10,
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "04-b-or-c": check_b_or_c,
     "04-table": check_table,
@@ -315,3 +336,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "04-car-wash": check_car_wash,
     "04-upgrade": check_upgrade,
 }
+PAPERS = {"04-table": paper_table}

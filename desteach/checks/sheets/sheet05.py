@@ -16,7 +16,15 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Reals, Statement, Wholes, counted
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Reals,
+    Statement,
+    Wholes,
+    counted,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.engine import Set, Simulation
@@ -297,6 +305,31 @@ def check_forecourt(places: object, its_mean_wait: object) -> str:
     )
 
 
+def paper_by_hand(given: Cars) -> Paper:
+    (starts, gave_up), arrivals = given.fates(), list(accumulate(given.gaps))
+    waits = {car: start - arrivals[car] for car, start in starts.items()}
+    fates = {**dict.fromkeys(starts, "is served"), **dict.fromkeys(gave_up, "gives up")}
+    return Paper(
+        "Seven cars",
+        "A gas station has one pump, and room for two cars to queue. A car that finds no room "
+        "drives on. A driver who has queued for as long as their patience gives up.",
+        {
+            "How many cars drive on for lack of room?": len(arrivals) - len(fates),
+            "How many give up?": len(gave_up),
+            "What is the mean wait of those that reach the pump?": sum(waits.values()) / len(waits),
+        },
+        [
+            {
+                "car": k + 1,
+                "it": fates.get(k, "drives on"),
+                "starts": starts.get(k),
+                "waits": waits.get(k),
+            }
+            for k in range(len(arrivals))
+        ],
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "05-terms": check_terms,
     "05-by-hand": check_by_hand,
@@ -305,3 +338,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "05-reneging": check_reneging,
     "05-forecourt": check_forecourt,
 }
+PAPERS = {"05-by-hand": paper_by_hand}

@@ -17,7 +17,15 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    Wholes,
+    counted,
+    rows_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.randomness import LCG, Digits, Discrete
@@ -313,6 +321,37 @@ def check_choose(verdicts: object, shortest_period: object) -> str:
     return "A passes the tests and D has a full period, and neither will do. You need both."
 
 
+def paper_digits(given: Parties) -> Paper:
+    ends = list(accumulate(given.shares))
+    ranges = [
+        f"{end - share:02} to {end - 1:02}" for end, share in zip(ends, given.shares, strict=True)
+    ]
+    sizes = [1 + sum(number >= end for end in ends) for number in given.digits]
+    return Paper(
+        "Random digits",
+        "Guests come to a restaurant in parties of one to four. Share out the numbers 00 to 99 "
+        "among the sizes, in order of size and starting from 00.",
+        {"Which eight sizes do the random numbers give?": sizes},
+        rows_of({"size": counted(ends), "its numbers": ranges}),
+    )
+
+
+def paper_by_hand(given: Generator) -> Paper:
+    g = LCG(given.a, given.c, given.m, given.seed)
+    outputs = [g.next_int() for _ in range(6)]
+    sums = [g.a * x + g.c for x in (g.seed, *outputs[:-1])]
+    return Paper(
+        "A linear congruential generator",
+        "Each x is followed by (a x + c) mod m.",
+        {
+            "What are x₁ to x₆?": outputs,
+            "How many values, counting the seed, come before the cycle?": g.tail(),
+            "What is the period?": g.period(),
+        },
+        rows_of({"step": counted(outputs), "a x + c": sums, "mod m": outputs}),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "06-digits": check_digits,
     "06-by-hand": check_by_hand,
@@ -321,3 +360,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "06-full-period": check_full_period,
     "06-choose": check_choose,
 }
+PAPERS = {"06-digits": paper_digits, "06-by-hand": paper_by_hand}

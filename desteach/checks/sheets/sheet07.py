@@ -15,7 +15,14 @@ from desteach.checks.sheets.cases import (
     Sampler,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Reals, Statement
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Reals,
+    Statement,
+    rows_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.randomness import Beta, Density, Discrete
@@ -270,6 +277,23 @@ def check_ceiling(best_ceiling: object, uniforms_per_value: object) -> str:
     return "Inversion would take just one, which is a reason to prefer it where you can."
 
 
+def paper_by_hand(given: Inversions) -> Paper:
+    width, mean, us = given.high - given.low, 60 / given.per_hour, given.uniforms
+    inverses: dict[str, Callable[[float], float]] = {
+        f"{given.low} + {width} u": lambda u: given.low + width * u,
+        f"−{mean:g} ln(1 − u)": lambda u: -mean * log(1 - u),
+        f"{given.top} √u": lambda u: given.top * sqrt(u),
+    }
+    values = [inverse(u) for inverse, u in zip(inverses.values(), us, strict=True)]
+    others = [inverse(1 - u) for inverse, u in zip(inverses.values(), us, strict=True)]
+    return Paper(
+        "Three values by inversion",
+        "Turn each uniform into a value, by inverting the cdf.",
+        dict(zip(("`walk`", "`gap`", "`load`"), values, strict=True)),
+        rows_of({"x =": [*inverses], "with u": values, "with 1 − u, which is right too": others}),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "07-by-hand": check_by_hand,
     "07-repair": check_repair,
@@ -278,3 +302,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "07-mixture": check_mixture,
     "07-ceiling": check_ceiling,
 }
+PAPERS = {"07-by-hand": paper_by_hand}

@@ -17,7 +17,14 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    Wholes,
+    rows_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import together
 from desteach.randomness import Lognormal
@@ -257,6 +264,21 @@ def check_decide(best_family: object, chance_over_60: object) -> str:
     )
 
 
+def paper_moments(given: Parameters) -> Paper:
+    values = [
+        sum(given.guesses) / 3,
+        given.stage_mean * sqrt(given.stages),
+        sqrt(given.shape) * given.scale,
+    ]
+    formulas = ["(low + mode + high) / 3", "√stages × the mean of one", "√shape × scale"]
+    return Paper(
+        "From parameters to means and sds",
+        "Give each in minutes.",
+        dict(zip(("`guess_mean`", "`stages_sd`", "`gamma_sd`"), values, strict=True)),
+        rows_of({"formula": formulas, "value": values}),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "08-match": check_match,
     "08-moments": check_moments,
@@ -265,3 +287,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "08-distance": check_distance,
     "08-decide": check_decide,
 }
+PAPERS = {"08-moments": paper_moments}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 from math import exp, log
 from random import Random
 from statistics import fmean
@@ -20,7 +21,15 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Reals, Statement, Wholes
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Reals,
+    Statement,
+    Wholes,
+    rows_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 
@@ -317,6 +326,35 @@ def check_staff(for_a_steady_day: object, for_the_rush: object) -> str:
     return "The same riders in a day need twice the staff. Noor might hire for the rush hour only."
 
 
+def paper_calculate(given: HelpDesk) -> Paper:
+    few, more = (given.per_hour / 60 * minutes for minutes in (given.for_none, given.for_two))
+    chances = [exp(-few), exp(-more) * more**2 / 2]
+    return Paper(
+        "A quiet spell",
+        "Calls reach a help desk as a Poisson process. Give the chances to three decimals.",
+        {
+            "`mean_gap`": 60 / given.per_hour,
+            "`chance_of_none`": chances[0],
+            "`chance_of_two`": chances[1],
+        },
+        rows_of({"calls": [0, 2], "expected in that time": [few, more], "chance": chances}),
+    )
+
+
+def paper_thin(given: Candidates) -> Paper:
+    chances = [given.rates[int(time)] / given.ceiling for time in given.times]
+    kept = [u < chance for u, chance in zip(given.uniforms, chances, strict=True)]
+    return Paper(
+        "Thinning",
+        "A shop's arrivals are made by thinning. Each candidate has a uniform u, and a small u "
+        "keeps it.",
+        {"At which times are there arrivals?": list(compress(given.times, kept))},
+        rows_of(
+            {"time": given.times, "u": given.uniforms, "rate / ceiling": chances, "kept": kept}
+        ),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "09-calculate": check_calculate,
     "09-thin": check_thin,
@@ -325,3 +363,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "09-rush": check_rush,
     "09-staff": check_staff,
 }
+PAPERS = {"09-calculate": paper_calculate, "09-thin": paper_thin}

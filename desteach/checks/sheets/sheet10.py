@@ -16,7 +16,12 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.randomness import Gamma
@@ -281,6 +286,26 @@ def check_agents(for_the_mean: object, for_nine_in_ten: object) -> str:
     return "A promise about nearly everyone costs more than one about the average."
 
 
+def paper_little(given: Clinic) -> Paper:
+    stay = 60 * given.present / given.admitted
+    wait = stay - given.consultation
+    return Paper(
+        "Little's law",
+        "This is a walk-in clinic.",
+        {
+            "How many minutes does a patient spend there, on average?": stay,
+            "What is the mean number in the waiting room?": given.admitted * wait / 60,
+        },
+        [
+            {
+                "let in per hour": given.admitted,
+                "W = L / λ, in minutes": stay,
+                "of that, waiting": wait,
+            }
+        ],
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "10-kendall": check_kendall,
     "10-little": check_little,
@@ -289,3 +314,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "10-formula": check_formula,
     "10-agents": check_agents,
 }
+PAPERS = {"10-little": paper_little}

@@ -19,9 +19,16 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Reals, Statement, counted
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Reals,
+    Statement,
+    counted,
+)
 from desteach.checks.sheets.t_intervals import half_width as t_half_width
-from desteach.checks.sheets.t_intervals import judge_half_width, judge_interval
+from desteach.checks.sheets.t_intervals import judge_half_width, judge_interval, working
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.models.queue_result import QueueResult
@@ -213,6 +220,28 @@ def _require_a_fair_interval(low: object, high: object) -> None:
         raise CheckFailed("That is narrower than 100,000 runs give. Is it 95%?", "too narrow")
 
 
+def paper_by_hand(given: Days) -> Paper:
+    return Paper(
+        "A confidence interval",
+        "These are the mean waits of five simulated days. For 4 degrees of freedom, t = 2.776.",
+        {
+            "What is the estimate of the true mean?": fmean(given.waits),
+            "What is the half-width of its 95% interval?": t_half_width(given.waits),
+        },
+        working(given.waits),
+    )
+
+
+def paper_runs(given: Precision) -> Paper:
+    factor = given.half_width / given.wanted
+    return Paper(
+        "How many runs?",
+        "Noor finds a first confidence interval too wide.",
+        {"About how many runs will it take in all?": round(given.runs * factor**2)},
+        [{"the half-width must shrink by": factor, "so the runs must grow by": factor**2}],
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "11-by-hand": check_by_hand,
     "11-runs": check_runs,
@@ -221,3 +250,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "11-pooled": check_pooled,
     "11-promise": check_promise,
 }
+PAPERS = {"11-by-hand": paper_by_hand, "11-runs": paper_runs}

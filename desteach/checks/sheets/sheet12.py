@@ -19,8 +19,15 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, listed
-from desteach.checks.sheets.t_intervals import half_width, judge_half_width
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    Wholes,
+    listed,
+)
+from desteach.checks.sheets.t_intervals import half_width, judge_half_width, working
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.randomness import Gamma
@@ -236,6 +243,20 @@ def check_long_run(result: object) -> str:
     return f"Pollaczek and Khinchine's formula gives {exact:.2f}.{missed * (exact not in result)}"
 
 
+def paper_by_hand(given: ShortRun) -> Paper:
+    means = [fmean(given.waits[k : k + 3]) for k in (3, 6, 9)]
+    return Paper(
+        "Batch means",
+        "Drop the first three waits of this short run as a warm-up, and cut the rest into three "
+        "batches. For 2 degrees of freedom, t = 4.303.",
+        {
+            "What are the batch means?": means,
+            "What is the half-width of the 95% interval?": half_width(means),
+        },
+        working(means),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "12-kind": check_kind,
     "12-by-hand": check_by_hand,
@@ -244,3 +265,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "12-batches": check_batches,
     "12-long-run": check_long_run,
 }
+PAPERS = {"12-by-hand": paper_by_hand}

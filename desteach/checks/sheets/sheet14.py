@@ -18,8 +18,16 @@ from desteach.checks.sheets.cases import (
     Case,
     draws,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted
-from desteach.checks.sheets.t_intervals import half_width, judge_half_width
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    Wholes,
+    counted,
+    rows_of,
+)
+from desteach.checks.sheets.t_intervals import half_width, judge_half_width, working
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 
@@ -288,6 +296,42 @@ def check_cheapest(option: object, its_change: object) -> str:
     )
 
 
+def paper_paired(given: Pairs) -> Paper:
+    changes = [new - old for old, new in zip(given.old, given.new, strict=True)]
+    return Paper(
+        "Five pairs of runs",
+        "Two designs were run on the same five seeds, with these mean waits. For 4 degrees of "
+        "freedom, t = 2.776.",
+        {
+            "What is the mean change, new minus old?": fmean(changes),
+            "What is the half-width of its 95% interval?": half_width(changes),
+        },
+        working(changes),
+    )
+
+
+def paper_effects(given: TicketOffice) -> Paper:
+    clerk = [given.clerk - given.neither, given.both - given.kiosk]
+    kiosk = [given.kiosk - given.neither, given.both - given.clerk]
+    return Paper(
+        "Effects in a factorial design",
+        "A ticket office could hire a second clerk, install a kiosk, or do both. These are the "
+        "mean waits. Give each effect with its sign.",
+        {
+            "What is the main effect of the second clerk?": fmean(clerk),
+            "What is the main effect of the kiosk?": fmean(kiosk),
+            "What is their interaction?": (clerk[1] - clerk[0]) / 2,
+        },
+        rows_of(
+            {
+                "change": ["without the other", "with the other"],
+                "by a clerk": clerk,
+                "by a kiosk": kiosk,
+            }
+        ),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "14-paired": check_paired,
     "14-effects": check_effects,
@@ -296,3 +340,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "14-in-step": check_in_step,
     "14-cheapest": check_cheapest,
 }
+PAPERS = {"14-paired": paper_paired, "14-effects": paper_effects}

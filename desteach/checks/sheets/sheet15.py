@@ -14,7 +14,16 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted, listed
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    Wholes,
+    counted,
+    listed,
+    rows_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import together
 from desteach.randomness import Uniform
@@ -235,6 +244,35 @@ def check_rule(rule: object, its_cost: object) -> str:
     return "The stock has to cover the demand until the next order can arrive."
 
 
+def paper_discs(given: Files) -> Paper:
+    ends = given.finish_times(given.discs)
+    starts = [end - time for end, time in zip(ends, given.channel, strict=True)]
+    return Paper(
+        "Three files and one channel",
+        "Three discs share a channel, and all are idle. A disc first positions its head, and then "
+        "needs the channel. That goes to the waiting disc with the lowest number, and is never "
+        "taken away.",
+        {"When are files 1, 2 and 3 finished?": ends},
+        rows_of(
+            {"file": counted(ends), "asks": given.asked, "gets it": starts, "is finished": ends}
+        ),
+    )
+
+
+def paper_stock(given: Reviews) -> Paper:
+    positions, orders = list[int](), [0]
+    for demand in given.demands:
+        positions.append((positions[-1] + orders[-1] if positions else given.S) - demand)
+        orders.append(given.S - positions[-1] if positions[-1] < given.s else 0)
+    return Paper(
+        "Four reviews of a stock",
+        "A store reviews its stock at the end of each month, by an (s, S) rule. At first nothing "
+        "is on order. A delivery takes one and a half months.",
+        {"How much does it order at each of the four reviews?": orders[1:]},
+        rows_of({"month": counted(positions), "level + on order": positions, "orders": orders[1:]}),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "15-discs": check_discs,
     "15-stock": check_stock,
@@ -242,3 +280,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "15-costs": check_costs,
     "15-rule": check_rule,
 }
+PAPERS = {"15-discs": paper_discs, "15-stock": paper_stock}

@@ -15,7 +15,15 @@ from desteach.checks.sheets.cases import (
     Case,
     draws,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes, counted
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+    Wholes,
+    counted,
+    rows_of,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.engine import Resource, Simulation
@@ -230,6 +238,19 @@ def check_repairers(repairers: object, share_running: object) -> str:
     )
 
 
+def paper_read(given: Laundry) -> Paper:
+    washed = list(accumulate(given.washing))
+    ends = [time + drying for time, drying in zip(washed, given.drying, strict=True)]
+    return Paper(
+        "Reading a process",
+        "There is one washer. Three students start at time 0, in order, and each runs this "
+        "process:\n`with washer.request() as turn:`\n`    yield turn`\n`    yield "
+        "sim.timeout(washing)`\n`yield sim.timeout(drying)`",
+        {"When does each student's process end?": ends},
+        rows_of({"student": counted(ends), "releases the washer": washed, "ends": ends}),
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "16-read": check_read,
     "16-patient": check_patient,
@@ -237,3 +258,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "16-deadlock": check_deadlock,
     "16-repairers": check_repairers,
 }
+PAPERS = {"16-read": paper_read}

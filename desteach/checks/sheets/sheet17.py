@@ -21,7 +21,12 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
-from desteach.checks.sheets.problems import Dice, Problem, Statement
+from desteach.checks.sheets.problems import (
+    Dice,
+    Paper,
+    Problem,
+    Statement,
+)
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 
@@ -245,6 +250,28 @@ def check_recommend(best_leg: object, evidence: object, claim: object) -> str:
     )
 
 
+def paper_estimate(given: LargerFerries) -> Paper:
+    each = given.passage / given.leg
+    return Paper(
+        "On the back of an envelope",
+        "Ferries go back and forth between two harbors. A leg is the time from one departure to "
+        "the next. Each harbor has one channel, which a ferry passes on its way in and again on "
+        "its way out.",
+        {
+            "For what share of the time is one channel in use?": given.ferries * each,
+            "What is the most ferries for which that stays below 100%?": given.leg // given.passage
+            - 1,
+        },
+        [
+            {
+                "minutes in it, each round trip": 2 * given.passage,
+                "a round trip": 2 * given.leg,
+                "share for one ferry": each,
+            }
+        ],
+    )
+
+
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "17-estimate": check_estimate,
     "17-overlap": check_overlap,
@@ -252,3 +279,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "17-effect": check_effect,
     "17-recommend": check_recommend,
 }
+PAPERS = {"17-estimate": paper_estimate}

@@ -22,6 +22,12 @@ def half_width(x: Sequence[float], level: float = 0.95) -> float:
     return t_quantile(level, len(x) - 1) * stdev(x) / sqrt(len(x))
 
 
+def working(x: Sequence[float]) -> list[dict[str, object]]:
+    """The steps to a 95% interval, for an exam's key."""
+    steps = {"mean": fmean(x), "s": stdev(x), "s / √n": stdev(x) / sqrt(len(x))}
+    return [{"values": list(x), **steps, "t × s / √n": half_width(x)}]
+
+
 HALF_WIDTH_SLIPS: list[Slip[HalfWidth]] = [
     Slip(
         "normal and divide by n",

@@ -53,6 +53,7 @@ def _applied(rule: Any, above: Values | None, k: int) -> Values:
 
 def mark_any_rows(rows: list[Row], key: Key, rule: Rule | None) -> Marking:
     marking, place = Marking(expected=len(key.rows)), 0  # the true row that is due
+    rows = rows[1:] if _is_a_start(rows, key) else rows
     above: list[Values] = []  # what the student may have gone on from
     for number, row in enumerate(rows, 1):
         repeats = number > 1 and row.cells == rows[number - 2].cells
@@ -84,6 +85,17 @@ def mark_any_rows(rows: list[Row], key: Key, rule: Rule | None) -> Marking:
     return marking
 
 
+def _is_a_start(rows: list[Row], key: Key) -> bool:
+    """Whether the student has put a row for time 0 above those that the key has."""
+    numbers = [column for column in key.columns if column in key.numeric]
+    return (
+        len(rows) > 1
+        and bool(numbers and key.rows[0][numbers[0]] and _wrong(rows[0], key.rows[0], key))
+        and rows[0].cells[numbers[0]].number == 0
+        and len(_wrong(rows[1], key.rows[0], key)) < len(_wrong(rows[0], key.rows[0], key))
+    )
+
+
 def _following(rule: Rule | None, above: list[Values], k: int) -> Iterator[Values]:
     for values in above if rule else ():
         with suppress(Exception):  # a wrong row may be one that no rule can go on from
@@ -110,7 +122,7 @@ def _diagnose(row: Row, wrong: tuple[str, ...], due: Values, key: Key) -> Slip:
     for other in wrong[1:]:
         if key.agrees(column, cell, due[other]) and key.agrees(other, row.cells[other], value):
             return Slip("swapped cells", column, f"{column} and {other} hold each other's values.")
-    if isinstance(value, float) and cell.is_rounding_of(value, 0):
+    if isinstance(value, float) and cell.number and cell.is_rounding_of(value, 0):
         return too_coarse(column, key.decimals[column])
     return Slip(f"wrong {column}", column, "Work this cell out again, from what the column means.")
 

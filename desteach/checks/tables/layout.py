@@ -122,7 +122,9 @@ def _join_known(names: list[str], key: Key) -> list[str]:
 
 
 def _is_one_heading(text: str, key: Key) -> bool:
-    """A unit in brackets ends a heading."""
+    """A unit in brackets ends a heading. And O and E are two, although there may be an O-E."""
+    if text not in key.headings and all(word in key.headings for word in text.split()):
+        return False
     is_exact = squeeze(text) in map(squeeze, key.headings)
     return is_exact or (bool(key.column_called(text)) and not re.search(r"[)\]]\s*\S", text))
 

@@ -18,8 +18,10 @@ def splits(line: str) -> Iterator[Split]:
     """Every plausible way to cut the line, from the most explicit separator to the least."""
     text = line.strip()
     if "|" in text:
-        cells = re.split(r"(?<!\\)\|", text.removeprefix("|").removesuffix("|"))
-        yield Split("|", [re.sub(r"\\(\W|_)", r"\1", cell.strip()) for cell in cells])
+        # A bar at an end is Markdown's border, or else it stands beside an empty cell.
+        for inner in dict.fromkeys((text.removeprefix("|").removesuffix("|"), text)):
+            cells = re.split(r"(?<!\\)\|", inner)
+            yield Split("|", [re.sub(r"\\(\W|_)", r"\1", cell.strip()) for cell in cells])
         text = text.replace("|", " ")
     for separator in "\t;,":
         if separator in text:

@@ -119,8 +119,13 @@ def html_text(text: str) -> str:
 def _csv_cell(value: Value) -> Value:
     if not isinstance(value, str | tuple):
         return value
-    text = " ".join(show(value).split()) if value else ""
-    return "'" + text if text.startswith(("=", "+", "-", "@")) else text  # not a formula
+    return csv_text(show(value) if value else "")
+
+
+def csv_text(text: str) -> str:
+    """Text that a spreadsheet will not take for a formula."""
+    text = " ".join(text.split())
+    return "'" + text if text.startswith(("=", "+", "-", "@")) else text
 
 
 def save(text: str, path: Target, overwrite: bool) -> str:

@@ -18,7 +18,7 @@ from statistics import fmean, stdev
 import nbformat
 
 import desteach as ds
-from desteach.checks.sheets import EXERCISES, PROBLEMS
+from desteach.checks.sheets import EXERCISES, PAPERS, PROBLEMS, numbers_for
 from tests.checks.judging import judged
 from tests.published import ROOT
 
@@ -100,3 +100,10 @@ class SheetTests:
             assert [student for student in own if not passes(exercise, own[student], student)] == []
             assert sum(passes(exercise, own[a], b) for a, b in pairwise(some)) <= 0.07 * len(some)
             assert sum(passes(exercise, own[""], student) for student in some) <= 0.07 * len(some)
+
+    def test_the_key_of_an_exam_passes_the_check(self, exercise):
+        assert (exercise in PAPERS) == (exercise in PROBLEMS and exercise != "10-pooling")
+        for student in CLASS[:10] if exercise in PAPERS else ():
+            paper = PAPERS[exercise](numbers_for(exercise, student))
+            assert passes(exercise, [*paper.asks.values()] or [paper.worked], student)
+            assert paper.worked and len(paper.worked) <= (paper.grid or 99)

@@ -1,0 +1,50 @@
+"""An answer that a person marks, as pieces that are safe to show: text, and plain pictures."""
+
+import base64
+import binascii
+from collections.abc import Iterator
+from typing import Any
+
+from desteach.grading.marks import Piece
+from desteach.grading.notebooks import Notebook
+
+SIGNATURES = {"image/png": b"\x89PNG\r\n\x1a\n", "image/jpeg": b"\xff\xd8\xff"}
+LONGEST_TEXT, LARGEST_PICTURE, MOST_PIECES = 20_000, 2_000_000, 12
+STORED = {"note": "The run drew no picture here. This one was stored in the notebook:"}
+
+
+def pieces_of(cell: Notebook, outputs: list[Any] | None) -> list[Piece]:
+    """The cell's text, and what it showed when it was run. Failing that, what it had stored."""
+    is_code = cell.get("cell_type") == "code"
+    attached = cell.get("attachments")
+    shown = [
+        *_safe(outputs if is_code else [*attached.values()] if isinstance(attached, dict) else [])
+    ]
+    if is_code and not any(piece.keys() & SIGNATURES for piece in shown):
+        stored = cell.get("outputs") if isinstance(cell.get("outputs"), list) else []
+        bundles = [each.get("data") for each in stored if isinstance(each, dict)]
+        pictures = [piece for piece in _safe(bundles) if piece.keys() & SIGNATURES]
+        shown += [STORED, *pictures] * bool(pictures)
+    return [{"code" if is_code else "text": _cut(cell.source)}, *shown[:MOST_PIECES]]
+
+
+def _cut(text: str) -> str:
+    return text[:LONGEST_TEXT] + "\n(cut off here: open the notebook)" * (len(text) > LONGEST_TEXT)
+
+
+def _safe(bundles: list[Any] | None) -> Iterator[Piece]:
+    for bundle in bundles or ():
+        if not isinstance(bundle, dict):
+            continue
+        kind = next((kind for kind in SIGNATURES if kind in bundle), None)
+        if kind is None and str(bundle.get("text/plain", "")).strip():
+            yield {"text/plain": _cut(str(bundle["text/plain"]))}
+        elif kind is not None:
+            try:
+                content = base64.b64decode(str(bundle[kind]))
+            except (binascii.Error, ValueError):
+                content = b""
+            if content.startswith(SIGNATURES[kind]) and len(content) <= LARGEST_PICTURE:
+                yield {kind: base64.b64encode(content).decode()}
+            else:
+                yield {"note": "A picture cannot be shown here: open the notebook."}
