@@ -4,7 +4,7 @@ import argparse
 import secrets
 from pathlib import Path
 
-from desteach.checks.sheets import PAPERS
+from desteach.checks.sheets.catalog import every
 from desteach.grading.class_list import read_class_list
 from desteach.grading.exam import exam_pages
 from desteach.grading.notebooks import NotebookError, write_whole
@@ -14,7 +14,7 @@ SECRET = "secret.txt"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("exercises", nargs="+", metavar="EXERCISE", help=", ".join(PAPERS))
+    parser.add_argument("exercises", nargs="+", metavar="EXERCISE", help="an id, such as 03-table")
     parser.add_argument(
         "--students", type=Path, required=True, metavar="FILE", help="a name on each line, or a CSV"
     )
@@ -26,8 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    if unknown := [name for name in options.exercises if name not in PAPERS]:
-        raise NotebookError(f"{unknown[0]} is no pencil exercise. Choose from {', '.join(PAPERS)}.")
+    papers = every("PAPERS")
+    if unknown := [name for name in options.exercises if name not in papers]:
+        raise NotebookError(f"{unknown[0]} is no pencil exercise. Choose from {', '.join(papers)}.")
     students, file = read_class_list(options.students), options.out / SECRET
     saved = file.read_text("utf-8-sig").strip() if file.exists() else ""
     secret = (saved or secrets.token_hex(8) if options.secret is None else options.secret).strip()

@@ -107,7 +107,7 @@ class HandMarks:
 
 
 def _label(text: str) -> str:
-    """A spreadsheet saves 007 as 7, and may drop the mark that keeps a name from being a formula."""
+    """A spreadsheet saves 007 as 7, and may drop the mark that keeps a name from a formula."""
     number = as_number(text)
     return plain(text).removeprefix("'") if number is None else repr(number)
 

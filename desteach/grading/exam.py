@@ -6,7 +6,8 @@ from html import escape
 from typing import Any
 
 from desteach.checks.ids import plain_id
-from desteach.checks.sheets import PAPERS, numbers_for
+from desteach.checks.sheets import numbers_for
+from desteach.checks.sheets.catalog import every
 from desteach.checks.sheets.problems import Paper, Problem
 from desteach.engine.trace.formats import show
 from desteach.grading import pages
@@ -43,7 +44,9 @@ def exam_pages(
     papers, keys = {}, []
     for number, student in enumerate(students, 1):
         given = [numbers_for(name, exam_id(secret, student)) for name in exercises]
-        parts = [(own, PAPERS[name](own)) for name, own in zip(exercises, given, strict=True)]
+        parts = [
+            (own, every("PAPERS")[name](own)) for name, own in zip(exercises, given, strict=True)
+        ]
         file = f"papers/{pages.file_name(student)}-{digest(student.encode())[:6]}.html"
         about = f"<b>{escape(student)}</b>, paper {number}."
         advice = "Show your working. Round to two decimals, unless the question says otherwise."

@@ -166,7 +166,7 @@ class Marking:
         answers: set[str] = set()
         for place, given in enumerate(self.key.cells):
             used, bound = names_in(given.whole) if given.is_code else (set(), set())
-            is_students = given.role in ("answer", "written") or bool(used & answers)
+            is_students = given.role in ("answer", "written") or bool(used & answers - {ID})
             answers = answers | bound if is_students and given.role != "check" else answers - bound
             name = given.name or given.cell_id
             if given.role not in ("given", "free") or name not in broken:

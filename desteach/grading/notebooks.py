@@ -2,11 +2,15 @@
 
 import json
 import os
+import sys
 import warnings
 from pathlib import Path
 from typing import Any
 
-import nbformat
+# nbformat loads jsonschema, which would spend two seconds on a grammar of addresses that no
+# notebook needs. It does without, as it does wherever that package is not installed.
+sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+import nbformat  # noqa: E402
 
 Notebook = Any  # nbformat's dict with attribute access
 

@@ -98,5 +98,5 @@ class Shell(InteractiveShell):  # type: ignore[misc]
     def _nothing(self, *args: object, **options: object) -> None:
         pass
 
-    init_virtualenv = init_completer = _nothing
+    init_virtualenv = init_completer = _format_exception_for_storage = _nothing
     showtraceback = showsyntaxerror = enable_gui = ask_exit = set_next_input = _nothing

@@ -5,9 +5,8 @@ import pytest
 from nbgrader.nbgraderformat import MetadataValidator
 
 import desteach as ds
-from desteach.checks.sheets import EXERCISES
 from desteach.grading.release import release
-from tests.checks.sheets.harness import cells
+from tests.checks.sheets.harness import EXERCISES, cells
 from tests.published import ROOT
 
 SHEETS = sorted(path.name for path in (ROOT / "solutions").glob("*.ipynb"))

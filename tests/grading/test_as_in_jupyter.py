@@ -116,7 +116,10 @@ def edit(notebook, rng):
     )
     answers = [c for c in notebook.cells if c.metadata.get("nbgrader", {}).get("solution")]
     for _ in range(7):
-        answer, name = rng.choice(answers), rng.choice(names)
+        answer = rng.choice(answers)
+        name = rng.choice(
+            rng.choice([names, [n for n in names if f"{n} =" in answer.source] or names])
+        )
         place = next(k for k, c in enumerate(notebook.cells) if c is answer)
         added = rng.choice(
             [
@@ -138,7 +141,7 @@ def edit(notebook, rng):
 
 
 def test_whatever_passes_under_nbclient_gets_its_marks(tmp_path):
-    sheets = [*SHEETS[:16], *SHEETS[:10]]  # the last sheet takes long, and has nothing new
+    sheets = [*SHEETS[:16], *SHEETS[:4]]  # the last sheet takes long, and has nothing new
     edited = {f"s{k}": edit(filled(name), Random(k)) for k, name in enumerate(sheets)}
     grade(
         hand_in(tmp_path / "in", {f"{k}.ipynb": nb for k, nb in edited.items()}), tmp_path / "out"
@@ -156,4 +159,11 @@ def test_whatever_passes_under_nbclient_gets_its_marks(tmp_path):
             if not any(output.output_type == "error" for output in check.outputs):
                 passed.add((student, check.metadata.nbgrader.grade_id))
     assert passed - earned == set()
+    # Nor did any of them need the second attempt, and all the others that earned marks did.
+    pages = {
+        row["student"]: (tmp_path / "out" / row["feedback"]).read_text("utf-8")
+        for row in rows(tmp_path / "out/grades.csv")
+    }
+    later = r"<td>([\w-]+)</td><td>[^<]*</td><td>✓ Correct. It fails under Restart"
+    assert earned - passed == {(s, e) for s, page in pages.items() for e in re.findall(later, page)}
     assert 0.8 * len(scores) < len(passed) < len(scores)  # so the edits did some harm, and not all

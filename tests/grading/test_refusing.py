@@ -61,7 +61,7 @@ def test_the_last_value_of_a_check_is_its_score_as_in_nbgrader(tmp_path, check):
         theirs = graded(check, "c1", grade=True, solution=False, points=4)
         theirs.outputs = [new_output("execute_result", {"text/plain": str(value)})]
         assert float(found[str(value)]["score"]) == determine_grade(theirs)[0]
-    assert [(found[v]["score"], found[v]["unmarked"]) for v in ("9", "-1")] == [("0", "4")] * 2
+    assert [(found[v]["score"], found[v]["unmarked"]) for v in ("9", "'-1")] == [("0", "4")] * 2
 
 
 def test_a_check_that_shows_false_is_failed_and_a_semicolon_shows_nothing(tmp_path):

@@ -14,17 +14,9 @@ from pkgutil import iter_modules
 from random import Random
 
 from desteach.checks.ids import plain_id, random_for
+from desteach.checks.sheets.catalog import every, on_the_sheet_of, problem_of
 from desteach.checks.sheets.problems import Dice, Problem, Statement
 from desteach.checks.verdict import Verdict, is_a_check, verdict_of
-
-SHEETS = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
-EXERCISES = {n: f for sheet in SHEETS for n, f in getattr(sheet, "EXERCISES", {}).items()}
-PAPERS = {n: f for sheet in SHEETS for n, f in getattr(sheet, "PAPERS", {}).items()}  # for exams
-PROBLEMS: dict[str, type[Problem]] = {
-    name: check.__annotations__["given"]
-    for name, check in EXERCISES.items()
-    if "given" in check.__annotations__
-}
 
 
 @is_a_check
@@ -33,11 +25,10 @@ def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object 
 
     `seed` picks the inputs on which code is tried, and `student` is the ID that gave the numbers.
     """
-    if exercise_id not in EXERCISES:
-        close = get_close_matches(str(exercise_id), EXERCISES, n=1)
+    if (check := on_the_sheet_of(exercise_id).get(exercise_id)) is None:
+        close = get_close_matches(str(exercise_id), every(), n=1)
         cure = f"Did you mean {close[0]!r}?" if close else "Is the sheet newer than your desteach?"
         raise ValueError(f"There is no exercise {exercise_id!r}. {cure}")
-    check = EXERCISES[exercise_id]
     parameters = signature(check).parameters
     names = [name for name in parameters if name not in ("rng", "given")]
     if len(answers) != len(names):
@@ -45,12 +36,12 @@ def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object 
 
     def judge(whose: object) -> Verdict:
         options: dict[str, object] = {"rng": Random(seed)} if "rng" in parameters else {}
-        if exercise_id in PROBLEMS:
+        if "given" in parameters:
             options["given"] = numbers_for(exercise_id, whose)
         return verdict_of(lambda: check(*answers, **options))
 
     verdict = judge(student)
-    is_doubtful = exercise_id in PROBLEMS and verdict.slip is not None and plain_id(student)
+    is_doubtful = "given" in parameters and verdict.slip is not None and plain_id(student)
     if is_doubtful and judge("").slip is None:
         return Verdict(
             "That is the answer for the numbers with no ID. Run the cell that shows this "
@@ -62,23 +53,23 @@ def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object 
 
 def problem(exercise_id: str, student: object = "") -> Statement:
     """The numbers of an exercise of the course, for the student with this ID."""
-    if exercise_id not in PROBLEMS:
-        raise ValueError(
-            f"{exercise_id!r} has no numbers of its own. Those that do: {', '.join(PROBLEMS)}."
-        )
+    if not problem_of(exercise_id):
+        others = ", ".join(filter(problem_of, every()))
+        raise ValueError(f"{exercise_id!r} has no numbers of its own. Those that do: {others}.")
     whose = f"For the ID {plain_id(student)}:" if plain_id(student) else "With no ID:"
     return replace(numbers_for(exercise_id, student).statement(), heading=whose)
 
 
 def numbers_for(exercise_id: str, student: object) -> Problem:
     """Exercises that share a problem share the numbers of the first of them."""
-    kind = PROBLEMS[exercise_id]
-    return _drawn(next(name for name in PROBLEMS if PROBLEMS[name] is kind), plain_id(student))
+    alike = (n for n in on_the_sheet_of(exercise_id) if problem_of(n) is problem_of(exercise_id))
+    return _drawn(next(alike), plain_id(student))
 
 
 @lru_cache(maxsize=256)
 def _drawn(exercise_id: str, student: str) -> Problem:
-    kind, dice = PROBLEMS[exercise_id], Dice(random_for(student, exercise_id))
+    kind: type[Problem] = problem_of(exercise_id)
+    dice = Dice(random_for(student, exercise_id))
     while student:
         if (drawn := kind.draw(dice)) != kind() and drawn.is_instructive():
             return drawn

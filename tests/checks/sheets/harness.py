@@ -18,10 +18,12 @@ from statistics import fmean, stdev
 import nbformat
 
 import desteach as ds
-from desteach.checks.sheets import EXERCISES, PAPERS, PROBLEMS, numbers_for
+from desteach.checks.sheets import numbers_for
+from desteach.checks.sheets.catalog import every, problem_of
 from tests.checks.judging import judged
 from tests.published import ROOT
 
+EXERCISES, PAPERS, PROBLEMS = every(), every("PAPERS"), [*filter(problem_of, every())]
 CLASS = [f"s{number}" for number in range(100)]
 
 
