@@ -8,9 +8,7 @@ Filled-in sheets rely on each id, on the order of its answers and on its numbers
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import lru_cache
-from importlib import import_module
 from inspect import signature
-from pkgutil import iter_modules
 from random import Random
 
 from desteach.checks.ids import plain_id, random_for
