@@ -46,6 +46,11 @@ class AnswerKey:
         return [cell for cell in self.cells if cell.role in ("check", "written", "task")]
 
     @property
+    def fixed_files(self) -> Files:
+        """All but the starters: the files that students are to finish."""
+        return {name: data for name, data in self.files.items() if name not in self.answer_files}
+
+    @property
     def needs(self) -> set[str]:
         return {name for cell in self.cells for name in cell.needs}
 

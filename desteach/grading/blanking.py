@@ -12,7 +12,9 @@ SOLUTION, HIDDEN, SCHEME = "SOLUTION", "HIDDEN TESTS", "MARK SCHEME"
 KINDS = {kind[0]: kind for kind in (SOLUTION, HIDDEN, SCHEME)}
 # Generous on purpose: a marker that went unnoticed would hand out the answer.
 MARKER = re.compile(
-    r"\s*(?:#+|=+|<!--)\s*(BEGIN|END)[\s_]+(SOLUTION|HIDDEN[\s_]+TEST|MARK[\s_]+SCHEME)S?\b.*", re.I
+    r"(?:\s*[#=<*][^\w`]*|(?-i:[^`]*?(?=(?:BEGIN|END) (?:SOLUTION|HIDDEN TESTS|MARK SCHEME))))"
+    r"(BEGIN|END)[\s_]+(SOLUTION|HIDDEN[\s_]+TEST|MARK[\s_]+SCHEME)S?\b.*",
+    re.I,
 )
 AUTOTEST = re.compile(r"^\s*#.*\bAUTOTEST\b", re.M)
 PYTHON = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -45,7 +47,7 @@ def blank(solution: Notebook) -> Notebook:
             cell.metadata["deletable"] = False
         if grading and not grading.get("solution"):
             cell.metadata["editable"] = False
-        if grading.get("solution") and "attachments" in cell:
+        if "attachments" in cell:
             cell.attachments = {k: v for k, v in cell.attachments.items() if k in cell.source}
     clear_outputs(sheet)
     return sheet

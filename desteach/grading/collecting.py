@@ -129,7 +129,8 @@ def _is_wrapped(paths: list[PurePosixPath], is_zip: bool) -> bool:
 
 
 def _is_notebook(file: str) -> bool:
-    return ".ipynb" in PurePosixPath(file).name.lower()
+    name = PurePosixPath(file).name.lower()
+    return ".ipynb" in name and not name.endswith((".pdf", ".html", ".docx", ".py", ".zip"))
 
 
 def _entries(source: Path) -> list[Entry]:

@@ -91,11 +91,11 @@ class Grader:
         return [future.result() for future in grades]
 
     def _used(self, submissions: list[Submission]) -> list[AnswerKey]:
-        found = {}
+        found: dict[Path, AnswerKey] = {}
         for submission in submissions if self.report else ():
             with suppress(NotebookError):
-                key = recognize(_notebook_in(submission.content()), self.keys)
-                found[key.path] = key
+                keys = recognize(_notebook_in(submission.content()), self.keys)
+                found |= {key.path: key for key in keys}
         return list(found.values())
 
     def _prove(self, key: AnswerKey) -> None:
@@ -109,15 +109,19 @@ class Grader:
     def _grade(self, submission: Submission) -> Grade:
         try:
             notebook = _notebook_in(content := submission.content(), submission)
-            key = recognize(notebook, self.keys)
+            keys = recognize(notebook, self.keys)
         except NotebookError as error:
             return Grade(submission, Marks("", flags=[str(error)]))
-        files = submission.files()
-        name = _digest_of(
-            f"{submission.who} {submission.file} {self._bases[key.path]}", content, files
-        )
-        marked = partial(mark, notebook, key, files, self.sandbox, self.timeout)
-        return Grade(submission, self._saved(name, marked))
+        files, grades = submission.files(), []
+        for key in keys:
+            name = _digest_of(
+                f"{submission.who} {submission.file} {self._bases[key.path]}", content, files
+            )
+            marked = partial(mark, notebook, key, files, self.sandbox, self.timeout)
+            grades.append(Grade(submission, self._saved(name, marked)))
+        best = max(grades, key=lambda grade: grade.marks.score)
+        doubt = "it fits several editions, and has the marks of the one that scores best"
+        return best.flagged(*[doubt] * (len(keys) > 1))
 
     def _saved(self, name: str, work: Callable[[], Marks]) -> Marks:
         file = self.out / SAVED / f"{name}.json"

@@ -84,6 +84,8 @@ class Gradebook:
         if who.platform_id and any(ids):
             pairs = zip(self._students, ids, strict=True)
             rows = [row for row, found in pairs if found.removesuffix(".0") == who.platform_id]
+            if len(rows) == 1 and (group := self._cell(rows[0], "group")):
+                student = student.removeprefix(f"{group}-")  # as Moodle 3 names a member's folder
             if len(rows) == 1 and not _could_be(student, self._name(rows[0]), who.layout):
                 return [], (
                     f"its id {who.platform_id} is that of {self._name(rows[0])}, so nothing was "

@@ -13,6 +13,7 @@ from desteach.grading.notebooks import NotebookError
 from desteach.grading.people import NO_ID
 from desteach.grading.proving import prove
 from desteach.grading.sandbox import Sandbox
+from desteach.grading.supplies import ANSWERS
 from desteach.places import PACKAGE
 
 SETUP = """#!/usr/bin/env bash
@@ -65,6 +66,8 @@ def build(solution: Path, target: Path) -> None:
             archive.writestr(str(home / solution.name), _without_answers(key.path))
             for name, content in key.files.items():
                 archive.writestr(str(home / name), content)
+                if name not in key.fixed_files:  # an empty answer still marks it as a starter
+                    archive.writestr(str(home / ANSWERS / name), b"")
         for file in sorted(PACKAGE.rglob("*")):
             if file.is_file() and not {"__pycache__", "material"} & {
                 *file.relative_to(PACKAGE).parts
@@ -75,7 +78,7 @@ def build(solution: Path, target: Path) -> None:
 def _without_answers(solution: Path) -> bytes:
     notebook = notebooks.read(solution)
     for cell, blanked in zip(notebook.cells, blank(notebook).cells, strict=True):
-        if grading_of(cell).get("solution"):
+        if grading_of(cell).get("solution") or cell.cell_type != "code":
             cell.update(blanked)
     notebooks.clear_outputs(notebook)
     return notebooks.as_bytes(notebook)

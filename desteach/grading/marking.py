@@ -3,19 +3,19 @@
 import tempfile
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from desteach.checks.verdict import NOT_ATTEMPTED
 from desteach.grading import plans, running
 from desteach.grading.answer_key import ID, AnswerKey, text_of
 from desteach.grading.marks import SHEETS_FAULT, UNMARKED, UNREACHED, Mark, Marks, Piece, worded
-from desteach.grading.matching import default_id, own_cells, typed_id, written_answer
+from desteach.grading.matching import default_id, own_cells, typed_id
 from desteach.grading.notebooks import Notebook
 from desteach.grading.plans import Step
 from desteach.grading.sandbox import Sandbox
 from desteach.grading.source import names_in
-from desteach.grading.supplies import Files
-from desteach.grading.written import pieces_of
+from desteach.grading.supplies import Files, files_for_a_run
+from desteach.grading.written import pieces_of, written_answers
 
 MOST_RESTARTS, MOST_FLAGS = 8, 20
 ONLY_LATER = "It fails under Restart and Run All, and passed with the cells put in order."
@@ -28,6 +28,7 @@ class Attempt:
     flags: list[str] = field(default_factory=list)
     broken: dict[str, str] = field(default_factory=dict)  # the error of each given cell that failed
     has_error: bool = False
+    written: list[str] = field(default_factory=list)  # the sheet's files that an answer wrote to
     stopped_at: str = ""  # the label of the step at which the process hung or died
 
 
@@ -47,16 +48,12 @@ class Marking:
         self.marks = {cell.name: Mark(cell.name, cell.points) for cell in key.exercises}
         student_id, remarks = typed_id(self.cells, key)
         self.result = Marks(key.name, [*self.marks.values()], remarks, student_id, key.edition)
-        self.written = {
-            cell.name: written_answer(self.cells, key, place)
-            for place, cell in enumerate(key.cells)
-            if cell.role in ("written", "task")
-        }
+        self.written = written_answers(self.cells, key)
         self.outputs: dict[int, list[Piece]] = {}  # of the cells that a person reads
         self.ids: list[str] = []  # those with which a personal exercise passed
         self.skipped: set[str] = set()  # the steps that have stopped a process
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
-        for name, content in (_not_in_the_way(own_files, key.files) | key.files).items():
+        for name, content in files_for_a_run(key.files, key.fixed_files, own_files).items():
             with suppress(OSError, ValueError):  # a name that this system does not allow
                 (path := Path(self._folder.name, name)).parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(content)
@@ -109,7 +106,7 @@ class Marking:
 
     def attempt(self, steps: list[Step], fixed: dict[str, str] | None = None) -> Attempt:
         read = [cell.number for cells in self.written.values() for cell in cells]
-        job = {"fixed": fixed or {}, "read": read, "protected": [*self.key.files]}
+        job = {"fixed": fixed or {}, "read": read, "protected": [*self.key.fixed_files]}
         steps, found = [step for step in steps if step.label not in self.skipped], Attempt()
         outputs: dict[int, list[Piece]] = {}
         folder = Path(self._folder.name)
@@ -126,6 +123,9 @@ class Marking:
                 self.note_error(step, report, found)
             elif "replaced" in report:
                 found.flags.append(f"{step.label} changed the sheet's file {report['replaced']}")
+                found.written.append(report["replaced"])
+            elif "rewritten" in report:
+                found.written += [report["rewritten"]] * (step.role == "student")
             elif isinstance(report.get("outputs"), list):
                 outputs.setdefault(step.cell, []).extend(report["outputs"])
         self.outputs = outputs | self.outputs
@@ -220,21 +220,3 @@ class Marking:
         if len({*used, *[typed] * bool(typed)}) > 1:
             listed = ", ".join(each or "none" for each in dict.fromkeys([typed, *used]))
             self.result.flags.append(f"it has several IDs: {listed}")
-
-
-def _not_in_the_way(own: Files, instructors: Files) -> Files:
-    """A student's `helper/` or `helper.pyc` would be imported in place of a given `helper.py`."""
-
-    def module(name: str) -> str:
-        return name.casefold().partition(".")[0].removesuffix("/__init__")
-
-    taken = {name.casefold() for name in instructors}
-    taken |= {str(folder) for name in taken for folder in PurePosixPath(name).parents}
-    modules = {module(name) for name in instructors if name.endswith(".py")}
-    return {
-        name: content
-        for name, content in own.items()
-        if name.casefold() not in taken
-        and not any(str(folder) in instructors for folder in PurePosixPath(name).parents)
-        and not (module(name) in modules and name.endswith((".py", ".pyc", ".so", ".pyd")))
-    }

@@ -23,8 +23,11 @@ class OwnCell:
     place: int | None  # in the key, or None for a cell that the student added
 
 
-def recognize(notebook: Notebook, keys: list[AnswerKey]) -> AnswerKey:
-    """By the ids and the texts that only one sheet has. The file's name plays no part."""
+def recognize(notebook: Notebook, keys: list[AnswerKey]) -> list[AnswerKey]:
+    """By the ids and the texts that only one sheet has. The file's name plays no part.
+
+    There are several only if the notebook fits several editions of its sheet equally well.
+    """
     found = {text_of(cell.source) for cell in notebook.cells}
     found |= {str(grading_of(cell).get("grade_id")) for cell in notebook.cells}
     found |= {word for cell in notebook.cells for word in QUOTED.findall(cell.source)}
@@ -36,31 +39,42 @@ def recognize(notebook: Notebook, keys: list[AnswerKey]) -> AnswerKey:
     likeliest = [
         name for name in hits if hits[name] == max(hits.values()) >= min(2, len(sheets[name]))
     ]
-    if len(likeliest) != 1 and (stamped := str(stamp_of(notebook).get("sheet"))) in sheets:
+    stamped = str(stamp_of(notebook).get("sheet", ""))
+    if len(likeliest) != 1 and stamped in sheets:
         likeliest = [stamped]
     if not likeliest:  # with nothing else left, the names that it defines may still tell
         bound = {name for cell in notebook.cells for name in names_in(cell.source)[1]}
         likeliest = [*{k.name for k in keys if 2 * len(k.needs & bound) > len(k.needs)}]
     if len(likeliest) != 1:
         raise NotebookError("it is a notebook, but none of the sheets")
-    return _edition(notebook, [key for key in keys if key.name == likeliest[0]], found)
+    editions = [key for key in keys if key.name == likeliest[0]]
+    if stamped and stamped not in sheets and not any(_was_renamed(k, found) for k in editions):
+        raise NotebookError(f"it was handed out as {stamped[:60]}, which is none of the sheets")
+    return _editions(notebook, editions, found)
+
+
+def _was_renamed(key: AnswerKey, found: set[str]) -> bool:
+    texts = {text_of(cell.source) for cell in key.cells if cell.role in ("text", "given", "check")}
+    return 2 * len(texts & found) >= len(texts)
 
 
 def _signs(key: AnswerKey) -> set[str]:
     return {sign for cell in key.cells for sign in (text_of(cell.source), cell.name)} - {""}
 
 
-def _edition(notebook: Notebook, editions: list[AnswerKey], found: set[str]) -> AnswerKey:
-    """By its exercises, then by the number that it was released with, and then by its text."""
+def _editions(notebook: Notebook, editions: list[AnswerKey], found: set[str]) -> list[AnswerKey]:
+    """By the number that it was released with, unless its exercises belie that, or else by them."""
     stamp, cells = stamp_of(notebook), [grading_of(cell) for cell in notebook.cells]
     points = {str(each.get("grade_id")): each.get("points") for each in cells if each.get("grade")}
     stamped = stamp.get("edition", 1) if stamp else None
 
-    def fit(key: AnswerKey) -> tuple[int, bool, int, int]:
+    def fit(key: AnswerKey) -> tuple[bool, int, bool, int, int]:
         present = sum(1 if cell.name in found else -1 for cell in key.exercises)
         same_points = sum(points.get(cell.name) == cell.points for cell in key.exercises)
         shared = sum(cell.name in found for cell in key.exercises)
+        own = {cell.name for cell in key.exercises}
         return (
+            key.edition == stamped and bool(points) and points.keys() <= own,
             present if shared else 0,
             key.edition == stamped,
             same_points,
@@ -75,7 +89,7 @@ def _edition(notebook: Notebook, editions: list[AnswerKey], found: set[str]) -> 
             f"it is an edition of {key.name} that is not among the solutions, which have other "
             "exercises or another number"
         )
-    return key
+    return [each for each in editions if fit(each) == fit(key)]
 
 
 def own_cells(notebook: Notebook, key: AnswerKey) -> list[OwnCell]:
@@ -145,23 +159,3 @@ def ids_in(sources: Iterable[str]) -> Iterator[str | None]:
                 yield plain_id(ast.literal_eval(statement.value))
             except (SyntaxError, ValueError, TypeError, AttributeError, IndexError):
                 yield None
-
-
-def written_answer(cells: list[OwnCell], key: AnswerKey, place: int) -> list[OwnCell]:
-    """What a person has to read: that cell, and any that the student added right after it.
-
-    If the cell cannot be told, that is whatever follows the last one that can. A task has all the
-    student's cells up to the next exercise.
-    """
-    before = [k for k, cell in enumerate(cells) if cell.place is not None and cell.place <= place]
-    own = [k for k in before if cells[k].place == place]
-    start = own[0] if own else max(before, default=-1) + 1
-    answer = []
-    for cell in cells[start:]:
-        role = "added" if cell.place is None else key.cells[cell.place].role
-        is_work = key.cells[place].role == "task" and role in ("answer", "free")
-        if role == "added" or is_work or (cell.place == place and role == "written"):
-            answer.append(cell)
-        elif cell.place != place:
-            break
-    return answer

@@ -136,6 +136,10 @@ def is_students_code(cell: OwnCell, key: AnswerKey) -> bool:
         return bool(cell.source.strip())
     if known and text_of(cell.source) == text_of(known.source):
         return False
+    if known and role in ("given", "check") and cell.is_code:
+        used, bound = names_in(known.source)
+        if names_in(cell.source)[1] - bound - (used - key.needs):  # such as an added import
+            return True
     is_added_code = cell.is_code and role in ("added", "text") and bool(cell.source.strip())
     return is_added_code or bool(names_in(cell.source)[1] & key.needs)
 

@@ -30,9 +30,10 @@ def prove(key: AnswerKey, sandbox: Sandbox, timeout: float) -> list[str]:
             + "".join(f"\nIn the solution, {cause}." for cause in causes[:5])
             + "\nThe solution runs in a folder that has only the files that lie beside it."
         )
-    if written := next((flag for flag in attempt.flags if "changed the sheet's file" in flag), ""):
+    if attempt.written:
         raise NotebookError(
-            f"In {key.path}, {written}. If the solution makes that file, it would be handed to the "
-            "students: delete it. If it is data, have the solution save under another name."
+            f"{key.path} writes to {attempt.written[0]}, which lies beside it and so is handed to "
+            "the students. If the solution makes that file, delete it. If it is data, have the "
+            "solution save under another name."
         )
     return [f"In {key.path}, {cause}." for cause in causes]

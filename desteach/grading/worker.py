@@ -154,6 +154,7 @@ class Run:
             original, copy = Path(self.job["folder"], name), self.home / name
             with suppress(OSError):
                 if name in now and copy.read_bytes() == original.read_bytes():
+                    self.report({"rewritten": name})
                     continue
                 copy.unlink(missing_ok=True)
                 shutil.copy(original, copy)
