@@ -50,9 +50,7 @@ class HandMarks:
                 )
             if entry["score"] and as_number(entry["score"]) is None:
                 raise self._faulty(number, f"has the score '{entry['score']}'. Write one number")
-            if entry["score"] and not entry["exercise"]:
-                raise self._faulty(number, "has a score but no exercise. Name the exercise")
-            if entry["exercise"] and plain(entry["exercise"]) != "exercise":
+            if (entry["exercise"] or entry["score"]) and plain(entry["exercise"]) != "exercise":
                 self._entries.append((number, entry))
 
     def _faulty(self, number: int, what: str) -> NotebookError:

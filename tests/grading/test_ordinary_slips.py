@@ -153,5 +153,5 @@ def test_a_printout_and_a_groups_name_keep_no_grade_from_the_gradebook(tmp_path,
 def test_a_score_with_no_exercise_is_not_dropped(tmp_path, capsys):
     work = Assignment(tmp_path, PLAIN)
     hand_in(work.out, {"marks.csv": b"student,exercise,score\nann,,1"})
-    assert work.run({"ann.ipynb": work.sheet()}) == 1
-    assert "Row 2" in capsys.readouterr().err
+    assert work.run({"ann.ipynb": work.sheet()}) == 0
+    assert "Row 2" in capsys.readouterr().out
