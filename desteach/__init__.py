@@ -47,6 +47,7 @@ if TYPE_CHECKING:
     from desteach.data.files import DataError, DataWarning, read_times
     from desteach.data.fitting import fit
     from desteach.randomness.battery import battery
+    from desteach.recording import record
 
 __version__ = "0.1.0"
 
@@ -91,6 +92,7 @@ __all__ = [
     "fit",
     "models",
     "read_times",
+    "record",
     "replicate",
     "sampling",
     "theory",
@@ -108,6 +110,7 @@ _HOMES = {
     "confidence_interval": "analysis",
     "fit": "data.fitting",
     "read_times": "data.files",
+    "record": "recording",
     "replicate": "analysis",
 }
 _IN_SIMPY = "Container Environment FilterStore Interrupt PreemptiveResource PriorityResource Store"

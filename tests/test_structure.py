@@ -11,8 +11,10 @@ from tests.published import ROOT
 # A part imports only those before it.
 PARTS = [
     "places",
+    "plots",
     "engine",
     "randomness",
+    "recording",
     "models",
     "analysis",
     "data",

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from desteach import plots
 from desteach.analysis.intervals import Interval, results, t_difference, with_warning
 from desteach.analysis.replication import Replications
 from desteach.analysis.running import Run, run_all, seeds_for
@@ -88,6 +89,14 @@ class Comparison(Summary):
     ) -> Interval:
         a, b = (results("values", self._pick(design, indicator)) for design in (first, second))
         return t_difference(a, b, level, paired=self.common)
+
+    def plot(self, ax: plots.Axes | None = None, indicator: str | None = None) -> plots.Axes:
+        """Each design's mean with its interval, for one indicator or else the first."""
+        indicator = indicator or next(iter(self.designs.values())).indicators[0]
+        found = (runs[indicator]._interval() for runs in self.designs.values())
+        rows = [(each.estimate, *each) if each else (np.nan,) * 3 for each in found]
+        titles = self._heading, f"{indicator}\n(mean and 95% interval)"
+        return plots.intervals(list(self.designs), rows, titles, ax)
 
     def _rows(self) -> list[dict[str, str]]:
         rows, (base, *_) = [], self.designs

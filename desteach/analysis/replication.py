@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from desteach import plots
 from desteach.analysis.intervals import Interval, t_interval
 from desteach.analysis.running import Outcome, Run, run_all, seeds_for
 from desteach.analysis.summary import Summary, histogram, interval_cells, sparkline
@@ -71,6 +72,15 @@ class Replications(Summary):
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return np.array(self.values, dtype=dtype)
+
+    def plot(self, ax: plots.Axes | None = None, indicator: str | None = None) -> plots.Axes:
+        """A histogram of one indicator, or else the first, with the interval for its mean."""
+        one: Replications = self[indicator or self.indicators[0]]
+        if not len(one.defined):
+            raise ValueError(f"No run gave a number for {one.indicators[0]}, so there is no plot.")
+        ax = plots.histogram(one.defined, (one.indicators[0], "runs"), ax)
+        interval = one._interval()
+        return plots.mark_interval(ax, interval.estimate, *interval) if interval else ax
 
     def _interval(self) -> Interval | None:
         return t_interval(self.defined) if len(self.defined) > 1 else None

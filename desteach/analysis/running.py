@@ -38,11 +38,13 @@ def run_all(tasks: Sequence[tuple[Run, int, str]], jobs: int) -> list[Outcome]:
                 f"A run must be a function that takes a seed, but it is {brief(run)}. Pass the "
                 "function itself, without parentheses."
             )
-    outcomes: Iterable[Outcome] = (_one(*task) for task in tasks)
+    outcomes: Iterable[Outcome] = (outcome_of(*task) for task in tasks)
     if jobs != 1:
         from joblib import Parallel, delayed
 
-        outcomes = Parallel(jobs, return_as="generator")(delayed(_one)(*task) for task in tasks)
+        outcomes = Parallel(jobs, return_as="generator")(
+            delayed(outcome_of)(*task) for task in tasks
+        )
     done = list(_with_progress(iter(outcomes), len(tasks)))
     for outcome, (_, seed, name) in zip(done, tasks, strict=True):
         if outcome.keys() != done[0].keys():
@@ -64,7 +66,7 @@ def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterator[Outcome]
             yield from tqdm(outcomes, total=total, initial=done, unit=" runs", leave=False)
 
 
-def _one(run: Run, seed: int, name: str) -> Outcome:
+def outcome_of(run: Run, seed: int, name: str) -> Outcome:
     try:
         result = run(seed)
         named = result if isinstance(result, Mapping) and result else {ONLY: result}

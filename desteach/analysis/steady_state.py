@@ -4,9 +4,11 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from math import sqrt
+from typing import Any
 
 import numpy as np
 
+from desteach import plots
 from desteach.analysis.intervals import Interval, results, spread, t_interval, with_warning
 from desteach.randomness import Floats
 from desteach.randomness.arguments import whole_number
@@ -14,7 +16,24 @@ from desteach.randomness.arguments import whole_number
 NEAR_THE_HALF = 0.9
 
 
-def welch(runs: Iterable[object], window: int = 0) -> Floats:
+class Curve(np.ndarray[Any, np.dtype[np.float64]]):
+    """An array that can plot itself. Its parts, and what is computed from it, are plain arrays."""
+
+    def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
+        titles = "observation", "mean over the runs"
+        return plots.curve(np.arange(1, len(self) + 1), np.asarray(self), titles, ax)
+
+    def __getitem__(self, key: Any) -> Any:
+        return np.asarray(self)[key]
+
+    def __array_wrap__(self, result: Any, *_: Any) -> Any:
+        return np.asarray(result)[()]
+
+    def __repr__(self) -> str:
+        return repr(np.asarray(self))
+
+
+def welch(runs: Iterable[object], window: int = 0) -> Curve:
     """The curve of Welch's plot: the mean over the runs of each observation, smoothed.
 
     Each point is averaged with `window` points on either side, or with as many as lie before it.
@@ -28,7 +47,7 @@ def welch(runs: Iterable[object], window: int = 0) -> Floats:
     sums = np.append(0, np.cumsum(np.mean([run[:length] for run in series], axis=0)))
     place = np.arange(length - window)
     reach = np.minimum(place, window)
-    return np.asarray((sums[place + reach + 1] - sums[place - reach]) / (2 * reach + 1))
+    return np.asarray((sums[place + reach + 1] - sums[place - reach]) / (2 * reach + 1)).view(Curve)
 
 
 def mser(values: object, batch: int = 5) -> int:

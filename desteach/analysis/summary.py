@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from html import escape
+from typing import Any
 
 import numpy as np
 
 from desteach.analysis.intervals import Interval
-from desteach.engine.trace.table import Table, Target, html_text
+from desteach.engine.trace.table import Table, Target, html_text, to_pandas
 from desteach.randomness import Floats
 
 BLOCKS = " ▁▂▃▄▅▆▇█"
@@ -37,6 +38,10 @@ class Summary(ABC):
         for name, values in self._records().items():
             table.add(name, [None if value != value else value for value in values])  # type: ignore[misc]
         return table.to_csv(path, overwrite=overwrite)
+
+    def to_pandas(self) -> Any:
+        """One row for each run, with its seed."""
+        return to_pandas(self._records())
 
     def __repr__(self) -> str:
         return "\n".join([str(self._table()), *self._notes()])

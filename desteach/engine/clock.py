@@ -22,6 +22,7 @@ NOW = (
 class Clock:
     instant_limit = 50_000
     """How many events may set one another off at one instant before the run counts as endless."""
+    _is_recorded = False  # True inside `with ds.record():`
 
     def __init__(self, trace: bool, trace_limit: int) -> None:
         self._now = 0.0

@@ -104,7 +104,7 @@ class Queue:
 
     def run(self) -> QueueResult:
         rules, sim = self.rules, self.sim
-        if self.tracing:
+        if self.tracing or sim._is_recorded:
             self.watch()
         self.expect_next_customer()
         sim.run(until=rules.until)

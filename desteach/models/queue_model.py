@@ -3,6 +3,7 @@
 import warnings
 from math import inf
 
+from desteach.engine import Simulation
 from desteach.models.inputs import Durations, Times
 from desteach.models.queue_events import Queue
 from desteach.models.queue_recursion import by_recursion
@@ -57,7 +58,8 @@ def queue(
 
 
 def simulate(rules: QueueRules, seed: Seed, trace: bool) -> QueueResult:
-    quick = by_recursion(rules, seed) if rules.is_fifo and not (trace or is_source(seed)) else None
+    needs_events = trace or is_source(seed) or Simulation._is_recorded
+    quick = by_recursion(rules, seed) if rules.is_fifo and not needs_events else None
     return quick or Queue(rules, seed, trace).run()
 
 

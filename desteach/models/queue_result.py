@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, nan
+from typing import Any
 
 import numpy as np
 
+from desteach import plots
 from desteach.engine import Trace
 from desteach.engine.pencil import quantile, tidy, tidy_all
+from desteach.engine.trace.table import to_pandas
 from desteach.models.inputs import mean, probability
 from desteach.models.queue_rules import QueueRules
 from desteach.models.report import lines
@@ -118,12 +121,17 @@ class QueueResult:
         starts, ends = self._spans(since, until)
         return float(np.sum(ends - starts)) / self._duration
 
-    def _time_shares(self, since: Floats, until: Floats) -> Floats:
+    def _levels(self, since: Floats, until: Floats) -> tuple[Floats, Floats]:
+        """The times at which the number between these two stages changes, and that number."""
         starts, ends = self._spans(since, until)
         times = np.concatenate([[self._rules.warm_up], starts, ends, [self.end_time]])
         steps = np.concatenate([[0], np.ones_like(starts), -np.ones_like(ends), [0]])
         order = np.argsort(times, kind="stable")
-        levels, lasting = np.cumsum(steps[order]).astype(int)[:-1], np.diff(times[order])
+        return times[order], np.cumsum(steps[order])
+
+    def _time_shares(self, since: Floats, until: Floats) -> Floats:
+        times, numbers = self._levels(since, until)
+        levels, lasting = numbers.astype(int)[:-1], np.diff(times)
         return np.bincount(levels[lasting > 0], lasting[lasting > 0], 1) / self._duration
 
     @property
@@ -155,6 +163,27 @@ class QueueResult:
     def probability(self, n: int) -> float:
         """The share of the time for which exactly n are in the system."""
         return float(self.number_in_system_distribution[whole_number("n", n) :][:1].sum())
+
+    def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
+        """The number waiting over time."""
+        times, waiting = self._levels(self.customers.arrived, self.customers.started)
+        lasts = np.diff(times) > 0
+        line = (
+            np.append(times[:-1][lasts], self.end_time),
+            np.append(waiting[:-1][lasts], waiting[:-1][lasts][-1:] if lasts.any() else 0),
+        )
+        return plots.staircases({"waiting": line}, ("time", "customers"), ax, self._rules.warm_up)
+
+    def to_pandas(self) -> Any:
+        """A row for each arrival after the warm-up. A time that has not come about is NaN."""
+        people, chosen = self.customers, self._counted
+        times = {name: getattr(people, name)[chosen] for name in ("arrived", "started", "left")}
+        times = {name: np.where(values < inf, values, nan) for name, values in times.items()}
+        waits = np.full(self.arrivals, nan)
+        waits[times["started"] < inf] = self.waits
+        more = {"wait": waits, "blocked": np.isnan(people.started[chosen])}
+        more |= {"priority": people.priority[chosen]} if self._rules.priorities else {}
+        return to_pandas({"customer": np.flatnonzero(chosen) + 1, **times, **more})
 
     def __repr__(self) -> str:
         names = ["mean_wait", "mean_time_in_system", "mean_queue_length", "utilization", "end_time"]

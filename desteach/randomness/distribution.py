@@ -9,9 +9,11 @@ from typing import Any, NoReturn, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from desteach import plots
 from desteach.engine.pencil import tidy_all
 from desteach.randomness import arguments
 from desteach.randomness.arguments import Floats as Floats
+from desteach.randomness.outline import outline, visible_range
 from desteach.randomness.streams import Seed, Uniforms, is_source, uniforms
 
 LARGEST_BLOCK = 4096
@@ -123,6 +125,13 @@ class Distribution:
             return points
         with np.errstate(invalid="ignore", over="ignore"):
             return np.where(self._pdf(points) > 0, points, tidy_all(points))
+
+    def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
+        """Its density or, for a discrete distribution, the probability of each value."""
+        xs, heights = outline(self, *visible_range(self))
+        if self.is_discrete:
+            return plots.stems(xs, heights, ("value", "probability"), ax, repr(self))
+        return plots.curve(xs, heights, ("value", "density"), ax, repr(self))
 
     # Sampling
 

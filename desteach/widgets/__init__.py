@@ -24,10 +24,13 @@ from desteach.widgets.explorers.trainer import trainer
 from desteach.widgets.explorers.two_clocks import two_clocks
 from desteach.widgets.explorers.variability import variability
 from desteach.widgets.explorers.warm_up import warm_up
+from desteach.widgets.explorers.what_if import what_if
+from desteach.widgets.stepper.animation import animation
 from desteach.widgets.stepper.export import to_html
 from desteach.widgets.stepper.widget import stepper
 
 __all__ = [
+    "animation",
     "batches",
     "beds",
     "blocking",
@@ -54,4 +57,5 @@ __all__ = [
     "two_clocks",
     "variability",
     "warm_up",
+    "what_if",
 ]

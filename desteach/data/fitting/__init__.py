@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass
 from textwrap import fill
+from typing import Any
 
 import numpy as np
 
+from desteach import plots
 from desteach.data.fitting import steadiness
 from desteach.data.fitting.candidates import Candidate, candidate
 from desteach.data.fitting.families import COUNTS, MEASUREMENTS
 from desteach.data.fitting.rounding import Rounding
+from desteach.engine.trace.table import to_pandas
 from desteach.randomness import Distribution, Floats, arguments
+from desteach.randomness.outline import outline
 
 LEVEL = 0.05
 FEWEST = 5
@@ -80,6 +84,24 @@ class Fit:
             ]
             for each in self.candidates
         ]
+
+    def plot(self, ax: plots.Axes | None = None, candidate: str | None = None) -> plots.Axes:
+        """A histogram of the data under one candidate: the best, or else the least bad."""
+        chosen = self[candidate] if candidate else self.best or self.candidates[0]
+        law = chosen.distribution
+        ax = plots.histogram(
+            self.data, ("value", "share" if law.is_discrete else "density"), ax, True
+        )
+        name = repr(law) + " (rejected)" * (chosen.p <= LEVEL)
+        return plots.overlay(
+            ax, *outline(law, self.data.min(), self.data.max()), name, law.is_discrete
+        )
+
+    def to_pandas(self) -> Any:
+        """A row for each candidate."""
+        names = ("aic", "distance", "p", "distribution")
+        columns = {name: [getattr(each, name) for each in self.candidates] for name in names}
+        return to_pandas({"candidate": [each.name for each in self.candidates], **columns})
 
     def __repr__(self) -> str:
         table = ["{:<17}{:>15}{:>10}{:>7}  {}".format(*row) for row in self.rows]

@@ -3,7 +3,7 @@
 import inspect
 from functools import lru_cache
 from textwrap import dedent
-from types import CodeType
+from types import CodeType, GeneratorType
 from typing import Any
 
 from desteach.engine.trace.steps import ProcessView
@@ -11,7 +11,7 @@ from desteach.engine.trace.steps import ProcessView
 
 def waiting_place(generator: Any) -> tuple[CodeType, int]:
     """Its code and its line, inside any `yield from`."""
-    while inspect.isgenerator(generator.gi_yieldfrom):
+    while type(generator.gi_yieldfrom) is GeneratorType:
         generator = generator.gi_yieldfrom
     frame = generator.gi_frame
     return generator.gi_code, frame.f_lineno if frame else generator.gi_code.co_firstlineno
@@ -32,7 +32,9 @@ def view_of(process: Any) -> ProcessView:
         waits_for = f"the {wanted.resource.name}"
     elif getattr(wanted, "is_alive", False):
         waits_for = f"{wanted} to end"
-    source = source_of(code, code.co_filename)
-    return ProcessView(
-        str(process), source, min(line - code.co_firstlineno, len(source) - 1), waits_for
-    )
+    return view_at(str(process), code, line, waits_for)
+
+
+def view_at(name: str, code: CodeType, line: int, waits_for: str | None) -> ProcessView:
+    source, first = source_of(code, code.co_filename), code.co_firstlineno
+    return ProcessView(name, source, min(line - first, len(source) - 1), waits_for, first)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 Value = float | int | bool | str | None | tuple["Value", ...]
 
@@ -26,6 +27,12 @@ class QueueView:
     name: str
     serving: tuple[Value, ...]  # one entry for each server; None if it is idle
     waiting: tuple[Value, ...]
+    stock: tuple[float, float] | None = None  # the level and the capacity of a store or a container
+
+    @property
+    def level(self) -> float:
+        """How much is in stock, or how many are in service."""
+        return self.stock[0] if self.stock else len(self.serving) - self.serving.count(None)
 
     @property
     def present(self) -> int:
@@ -38,6 +45,17 @@ class ProcessView:
     source: tuple[str, ...]  # the lines of its function
     line: int  # the place in `source` at which it waits
     waits_for: str | None  # None if an event on the list will wake it
+    first_line: int = 1  # the number in its file of the first line of `source`
+
+
+class Move(NamedTuple):
+    """One thing that a process did, in a recorded run. `story.py` has the verbs."""
+
+    who: str
+    verb: str
+    what: str = ""
+    amount: float | None = None
+    time: float | None = None  # until when it waits, or for how long it has
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +94,7 @@ class Step:
     conditional: int | None = None  # for a "C", its place in `Trace.conditionals`
     world: World | None = None  # None if the model has no entities and no sets
     parts: tuple["Step", ...] = ()  # the steps that an "instant" was merged from
+    moves: tuple[Move, ...] = ()  # only from `ds.record`
 
     @property
     def phase(self) -> str | None:

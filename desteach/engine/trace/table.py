@@ -3,11 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from desteach.engine.trace.formats import show
 from desteach.engine.trace.steps import Value
@@ -96,6 +98,9 @@ class Table:
         writer.writerows(map(_csv_cell, row) for row in zip(*columns, strict=True))
         return save(out.getvalue(), path, overwrite)
 
+    def to_pandas(self) -> Any:
+        return to_pandas({column.name: column.values for column in self._columns})
+
     def to_markdown(self, path: Target = None, *, overwrite: bool = False) -> str:
         rows = [[re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", c) for c in row] for row in self._cells()]
         rule = ["--:" if column.is_numeric else ":--" for column in self._columns]
@@ -109,6 +114,16 @@ class Table:
         sides = "".join("r" if column.is_numeric else "l" for column in self._columns)
         lines = [rf"\begin{{tabular}}{{{sides}}}", head, r"\hline", *body, "\\end{tabular}\n"]
         return save("\n".join(lines), path, overwrite)
+
+
+def to_pandas(columns: Mapping[str, Any]) -> Any:
+    try:
+        return import_module("pandas").DataFrame(columns)
+    except ImportError:
+        raise ImportError(
+            "to_pandas needs pandas, which is not installed. Run %pip install pandas in a cell, "
+            "or pip install pandas in a terminal."
+        ) from None
 
 
 def html_text(text: str) -> str:

@@ -2,13 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
-from math import floor, isfinite, log10
+from math import floor, inf, isfinite, log10, nan
 from os import PathLike
-from typing import overload
+from typing import Any, overload
 
+import numpy as np
+
+from desteach import plots
 from desteach.engine.trace import formats
 from desteach.engine.trace.steps import Step, Value
+from desteach.engine.trace.story import story
 from desteach.engine.trace.table import Table
 
 Path = str | PathLike[str]
@@ -100,6 +105,10 @@ class Trace(Sequence[Step]):
         table.add("t", [step.time for step in steps], for_times)
         for name, decimals in by_column.items():
             table.add(name, [step.state.get(name) for step in steps], decimals)
+        if any(step.moves for step in self._steps):
+            write = partial(formats.show, decimals=for_times)
+            table.add("what happens", ["; ".join(story(step.moves, write)) for step in steps])
+            event_list = bool(event_list)
         if self._model is None if event_list is None else event_list:
             for name in ("scheduled", "cancelled", "event_list"):
                 if name == "cancelled" and not any(step.cancelled for step in self._steps):
@@ -128,6 +137,27 @@ class Trace(Sequence[Step]):
     def to_latex(self, path: Path | None = None, *, overwrite: bool = False) -> str:
         return self.table().to_latex(path, overwrite=overwrite)
 
+    def to_pandas(self) -> Any:
+        """A row for each step."""
+        return self.table(event_list=False).to_pandas()
+
+    def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
+        """The columns that hold numbers, over time. `trace.only("n").plot()` draws one of them."""
+        times, lines = [*self.column("t"), self.end_time], dict[str, plots.Line]()
+        shown = [name for name in self.columns if self._model is None or name == "n"]
+        for name in shown or self.columns:
+            values = [nan if v is None or v == inf else v for v in self.column(name)]
+            if all(isinstance(v, int | float) for v in values) and len(lines) < plots.MOST_LINES:
+                lines[name] = np.array(times), np.array([*values, values[-1]], dtype=float)
+        for place, queue in enumerate(self._steps[0].queues if self._steps and not lines else ()):
+            present = [step.queues[place].present for step in self._steps]
+            lines[queue.name] = np.array(times), np.array([*present, present[-1]])
+        if not lines:
+            raise ValueError("This trace has no numbers to plot. Choose some with sim.watch(...).")
+        return plots.staircases(
+            lines, ("time", ", ".join(lines) if len(lines) == 1 else "value"), ax
+        )
+
     def __str__(self) -> str:
         return str(self.table())
 
@@ -150,6 +180,7 @@ def _merge(steps: list[Step]) -> Step:
         scheduled=tuple(notice for step in steps for notice in step.scheduled),
         cancelled=tuple(notice for step in steps for notice in step.cancelled),
         parts=tuple(steps),
+        moves=tuple(move for step in steps for move in step.moves),
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from desteach.randomness import Distribution, Floats
+from desteach.randomness.outline import atoms
 from desteach.widgets.drawing.markup import (
     Scale,
     element,
@@ -125,22 +126,6 @@ def padded(values: Sequence[float] | Floats, share: float = 0.04) -> Range:
     low, high = float(min(values)), float(max(values))
     margin = share * (high - low) or 0.5 * max(abs(low), 1)
     return low - margin, high + margin
-
-
-def visible_range(law: Distribution) -> Range:
-    """All of a bounded distribution, and the bulk of any other."""
-    first, last, quartile, third = law.ppf([0.003, 0.997, 0.25, 0.75]).tolist()
-    reach = 6 * (third - quartile) or np.inf
-    low, high = max(first, quartile - reach), min(last, third + reach)
-    ends = zip(law.support, (low, high), strict=True)
-    low, high = (end if abs(end - near) <= 0.5 * (high - low) else near for end, near in ends)
-    return (low, high) if low < high else (low - 1, high + 1)
-
-
-def atoms(law: Distribution, low: float, high: float) -> Floats:
-    """The values of a discrete distribution that are likely enough to draw."""
-    values = np.unique(law.ppf(np.linspace(0.0001, 0.9999, 2000)))
-    return values[(low <= values) & (values <= high)]
 
 
 def draw_cdf(chart: Chart, law: Distribution, css: str = "ds-curve") -> None:

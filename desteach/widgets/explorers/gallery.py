@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from desteach.randomness import Distribution
-from desteach.widgets.drawing.chart import HALF, Chart, atoms, draw_cdf
+from desteach.randomness.outline import atoms
+from desteach.widgets.drawing.chart import HALF, Chart, draw_cdf
 from desteach.widgets.drawing.explorer import Explorer, close_whole, control_row
 from desteach.widgets.drawing.markup import code, element, note, panel, row, say, span
 from desteach.widgets.explorers.catalog import CATALOG, Entry

@@ -10,7 +10,11 @@ from string import Template
 
 from desteach.engine.trace import Trace, require_trace
 from desteach.engine.trace.table import save
+from desteach.recording import Recording
 from desteach.widgets.drawing.explorer import STYLE
+from desteach.widgets.drawing.markup import element
+from desteach.widgets.stepper.animation import SCRIPT, Animation
+from desteach.widgets.stepper.scene import has_queues, scene_of
 from desteach.widgets.stepper.screen import Screen
 
 MOST_STEPS = 20_000
@@ -24,9 +28,21 @@ def to_html(
     title: str = "A simulation, step by step",
     unit: str = "time units",
     overwrite: bool = False,
+    animation: bool | None = None,
 ) -> None:
-    """Save the stepper for this trace as a file that needs nothing but a browser."""
-    trace = require_trace(trace)
+    """Save the stepper for this trace as a file that needs nothing but a browser.
+
+    A recording, its trace and an animation get the animation too, unless `animation=False`. Any
+    other trace with queues gets it with `animation=True`. A recording also gets its findings.
+    """
+    save(page_of(trace, title, unit, animation), path, overwrite)
+
+
+def page_of(source: object, title: str, unit: str, animation: bool | None) -> str:
+    trace = require_trace(source)
+    if animation is None:
+        is_wanted = isinstance(source, Animation | Recording) or any(step.moves for step in trace)
+        animation = is_wanted and has_queues(trace)
     if len(trace) > MOST_STEPS:
         raise ValueError(
             f"A page can hold {MOST_STEPS:,} steps, and this trace has {len(trace):,}. Export a "
@@ -37,13 +53,22 @@ def to_html(
         pictures = [screen.at(index)[1] for index in range(first, min(first + REEL, len(trace)))]
         reels.append(b64encode(gzip.compress(json.dumps(pictures).encode(), mtime=0)).decode())
     page = Template(files(__package__).joinpath("export.html").read_text(encoding="utf-8"))
-    filled = page.substitute(
+    return page.substitute(
         title=escape(str(title)),
         style=STYLE,
         first=screen.at(0)[1],
         last=screen.last,
         reel=REEL,
         reels=json.dumps(reels),
+        report=element("section", source._repr_html_()) if isinstance(source, Recording) else "",
+        animation=_animation(trace, unit) if animation else "",
         milliseconds=round(1000 * screen.seconds),
     )
-    save(filled, path, overwrite)
+
+
+def _animation(trace: Trace, unit: str) -> str:
+    scene = json.dumps(scene_of(trace, unit)).replace("<", "\\u003c")  # so no name ends the script
+    return (
+        '<h2>The run in motion</h2><div id="animation"></div><script type="module">'
+        f'{SCRIPT}\nmount(document.getElementById("animation"), {scene});</script>'
+    )

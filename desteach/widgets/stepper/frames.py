@@ -74,6 +74,8 @@ class Film:
         lines = (len(step.event_list) + len(step.cancelled) + 1 for step in trace)
         self.most_entities = max(len(s.world.entities) if s.world else 0 for s in trace)
         self.has_world = any(s.world and (s.world.created or s.world.sets) for s in trace)
+        self.most_queues = max(len(step.queues) for step in trace)
+        self.is_story = any(step.moves or any(q.stock for q in step.queues) for step in trace)
         self.list_lines = min(max(lines), LIST_LINES)
 
     def write(self, column: str, value: Value) -> str:

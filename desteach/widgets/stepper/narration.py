@@ -7,6 +7,7 @@ from math import inf
 
 from desteach.engine.trace import Notice, QueueView, Step, Value, World
 from desteach.engine.trace.formats import show, show_event
+from desteach.engine.trace.story import story
 from desteach.models.queue_rules import QueueRules
 from desteach.widgets.drawing.markup import clip
 
@@ -15,7 +16,11 @@ MOST_IN_A_LIST = 4
 
 
 def narrate(step: Step, before: Step, write: Writer, model: object) -> str:
-    sentences = [_opening(step, before, write)]
+    sentences = [_story(step, write) or _opening(step, before, write)]
+    if step.moves or step.event == "later":
+        return " ".join(
+            [*sentences, *[f"It failed with {clip(step.error or '', 200)}"] * bool(step.error)]
+        )
     if step is not before and step.kind not in ("A", "rest", "idle"):
         moves = _progress(step) or _movements(step, before) or _filings(step.world, before.world)
         sentences.append(moves or _changes(step, before, write))
@@ -30,6 +35,15 @@ def narrate(step: Step, before: Step, write: Writer, model: object) -> str:
     elif not step.event_list and step.kind in ("start", "event", "rest"):
         sentences.append("The event list is empty, so nothing more will happen.")
     return " ".join(filter(None, sentences))
+
+
+def _story(step: Step, write: Writer) -> str:
+    """Of a recorded process. The event list is on show beside it, and needs no words."""
+    now = write("t", step.time)
+    if step.kind == "start" and step.event == "later":
+        return f"The clock stands at {now}. The steps just before this one were not kept."
+    clauses = story(step.moves, lambda time: write("t", time))
+    return f"At {now}, {'. Then '.join(clauses)}." if clauses else ""
 
 
 def _opening(step: Step, before: Step, write: Writer) -> str:

@@ -1,48 +1,137 @@
-"""Each process at the line of its own code where it waits, beside what will wake it."""
+"""Each process at the line of its own code where it waits, and who has each resource."""
 
-from desteach.engine.trace import Step
+from collections.abc import Collection, Sequence
+
+from desteach.engine.trace import QueueView, Step, Value
+from desteach.engine.trace.formats import show
 from desteach.engine.trace.steps import ProcessView
 from desteach.widgets.drawing.markup import clip, element, panel, span
 from desteach.widgets.stepper.frames import Film
 
-MOST_LINES, MOST_CHIPS = 15, 2
-Source = tuple[str, ...]
+MOST_LINES, MOST_CHIPS, MOST_RESOURCES, MOST_NAMES = 17, 2, 8, 3
+LINE_HEIGHT = 19
+Function = tuple[tuple[str, ...], int]  # its source, and the number of its first line
+Line = tuple[Function, int]
 
 
-def listing(film: Film) -> list[tuple[Source, int]]:
-    """The lines to show. If all are too many, only each def and where a process ever waits."""
-    stops: dict[Source, set[int]] = {}
-    for step in film.trace:
+class Listing:
+    """All the code if it fits. If not, the code around each process, the one that moved first."""
+
+    def __init__(self, film: Film) -> None:
+        self._film = film
+        views = (view for step in film.trace if step.world for view in step.world.processes)
+        self._last_seen: dict[
+            str, Line
+        ] = {}  # so that a process that ends still has its code shown
+        for view in views:
+            self._last_seen[view.name] = _line_of(view)
+        functions = {_line_of(v)[0]: None for s in film.trace if s.world for v in s.world.processes}
+        self.lines = [
+            (f, k)
+            for f in sorted(functions, key=lambda f: f[1])
+            for k, text in enumerate(f[0])
+            if text.strip()
+        ]
+
+    def draw(self, step: Step) -> str:
+        at: dict[Line, list[ProcessView]] = {}
         for view in step.world.processes if step.world else ():
-            stops.setdefault(view.source, {0}).add(view.line)
-    lines = [(source, k) for source in stops for k, text in enumerate(source) if text.strip()]
-    if len(lines) > MOST_LINES:
-        lines = [(source, k) for source, k in lines if k in stops[source]]
-    return lines[: 2 * MOST_LINES]
+            at.setdefault(_line_of(view), []).append(view)
+        rows = []
+        above: Line | None = None
+        for line in self._chosen(step, at):
+            (source, first), place = line
+            here = sorted(at.get(line, ()), key=lambda view: view.name not in step.args)
+            chips = [self._chip(view, step) for view in here[:MOST_CHIPS]]
+            chips += [span(f"+{len(here) - MOST_CHIPS:,}", "ds-soft")] * (len(here) > MOST_CHIPS)
+            text = span(source[place], "ds-source", title=source[place].strip())
+            is_apart = above and (
+                above[0] != line[0] or any(map(str.strip, source[above[1] + 1 : place]))
+            )
+            css = "ds-line" + " ds-stop" * bool(here) + " ds-apart" * bool(is_apart)
+            rows.append(
+                element("div", span(str(first + place), "ds-number") + text + "".join(chips), css)
+            )
+            above = line
+        height = LINE_HEIGHT * min(len(self.lines), MOST_LINES)
+        body = element("div", "".join(rows), style=f"height:{height}px")
+        return panel("Each process, at the line where it waits", body, style="flex-basis:100%")
+
+    def _chosen(self, step: Step, at: dict[Line, list[ProcessView]]) -> list[Line]:
+        if len(self.lines) <= MOST_LINES:
+            return self.lines
+        moved = [line for line, views in at.items() if any(v.name in step.args for v in views)]
+        moved = moved or [self._last_seen[str(who)] for who in step.args if who in self._last_seen]
+
+        def rank(line: Line) -> float:
+            function, place = line
+            ranks = [
+                (0 if place == 0 else abs(place - k - 0.25 * (place < k)) / 3)
+                + 0.9 * (other not in moved)
+                + 2 * (other not in moved and place not in (0, k))
+                for other in [*moved, *at]
+                for f, k in [other]
+                if f == function
+            ]
+            return min(ranks, default=99 + place)
+
+        chosen = set(sorted(self.lines, key=rank)[:MOST_LINES])
+        return [line for line in self.lines if line in chosen]
+
+    def _chip(self, view: ProcessView, step: Step) -> str:
+        text = f"{clip(view.name, 24)} {status(view, step, self._film)}"
+        return span(text, "ds-chip" + " ds-new" * (view.name in step.args), title=text)
+
+
+def _line_of(view: ProcessView) -> Line:
+    return (view.source, view.first_line), view.line
 
 
 def status(view: ProcessView, step: Step, film: Film) -> str:
+    notice = next((n for n in step.event_list if view.name in n.args), None)
+    time = notice and film.write("t", notice.time)
+    if notice and notice.name == "interrupt":
+        return "is being interrupted"
+    if notice and (notice.name in ("start", "resume") or not view.waits_for):
+        return f"{'starts' if notice.name == 'start' else 'resumes'} at {time}"
     if view.waits_for:
-        return f"waits for {view.waits_for}"
-    notice = next((n for n in step.event_list if n.args == (view.name,)), None)
-    return f"{notice.name}s at {film.write('t', notice.time)}" if notice else "has failed"
+        return f"waits for {view.waits_for}" + f", or {time}" * (
+            " and " not in view.waits_for and bool(notice)
+        )
+    return "has failed" if film.trace[-1].error and step.time == film.trace[-1].time else "is due"
 
 
-def draw_processes(index: int, film: Film, lines: list[tuple[Source, int]]) -> str:
-    step = film.trace[index]
-    views = step.world.processes if step.world else ()
-    rows = []
-    for source, number in lines:
-        here = [view for view in views if (view.source, view.line) == (source, number)]
-        here.sort(key=lambda view: (view.name,) != step.args)
-        chips = [
-            span(
-                f"{clip(v.name, 24)} {status(v, step, film)}",
-                "ds-chip" + " ds-new" * ((v.name,) == step.args),
-            )
-            for v in here[:MOST_CHIPS]
-        ]
-        chips += [span(f"+{len(here) - MOST_CHIPS:,}", "ds-soft")] * (len(here) > MOST_CHIPS)
-        text = span(source[number], "ds-source", title=source[number].strip())
-        rows.append(element("div", text + "".join(chips), "ds-line" + " ds-stop" * bool(here)))
-    return panel("Each process, at the line where it waits", "".join(rows), style="flex-basis:100%")
+def draw_resources(step: Step, film: Film) -> str:
+    """Of very many, those that this step is about, and then those with a queue."""
+    about = {move.what for move in step.moves}
+    ranked = sorted(step.queues, key=lambda q: (q.name not in about, -len(q.waiting)))
+    shown = [queue for queue in step.queues if queue in ranked[:MOST_RESOURCES]]
+    rows = [_resource(q, {m.who for m in step.moves if m.what == q.name}) for q in shown]
+    title = "Resources: who has each, and who waits"
+    title += f" ({len(shown)} of {len(step.queues)})" * (len(shown) < len(step.queues))
+    height = (LINE_HEIGHT + 2) * min(film.most_queues, MOST_RESOURCES)
+    body = element("div", "".join(rows), "ds-resources", style=f"min-height:{height}px")
+    return panel(title, body, style="flex:1.6 1 420px")
+
+
+def _resource(queue: QueueView, moved: Collection[str]) -> str:
+    if queue.stock:
+        level, capacity = queue.stock
+        has = span(f"holds {level:,.6g}" + f" of {capacity:,.6g}" * (capacity < float("inf")))
+    else:
+        busy = [who for who in queue.serving if who is not None]
+        idle = len(queue.serving) - len(busy)
+        has = _names(busy, moved, MOST_NAMES) + span(
+            f"{idle} idle" if busy else "idle", "ds-soft"
+        ) * bool(idle)
+    waiting = (
+        span("←", "ds-soft") + _names(queue.waiting, moved, MOST_NAMES) if queue.waiting else ""
+    )
+    cells = (element("b", span(clip(queue.name, 20))), has, waiting)
+    return "".join(element("div", cell, "ds-line") for cell in cells)
+
+
+def _names(names: Sequence[Value], moved: Collection[str], most: int) -> str:
+    most -= len(names) > most
+    chips = (span(clip(show(n), 16), "ds-chip" + " ds-new" * (n in moved)) for n in names[:most])
+    return "".join(chips) + span(f"+{len(names) - most:,}", "ds-soft") * (len(names) > most)

@@ -1,9 +1,9 @@
 """What the stepper shows at each step, as HTML."""
 
-from desteach.engine.trace import Trace
+from desteach.engine.trace import Step, Trace
 from desteach.widgets.drawing.markup import element, panel, row, say, scrolling, span, table
 from desteach.widgets.stepper.frames import Entry, Film, Frame, Reading
-from desteach.widgets.stepper.process_drawing import draw_processes, listing
+from desteach.widgets.stepper.process_drawing import Listing, draw_resources
 from desteach.widgets.stepper.queue_drawing import level_plot, queue_picture
 from desteach.widgets.stepper.world_drawing import draw_world
 
@@ -13,18 +13,34 @@ LINE_HEIGHT = 19
 class Screen:
     def __init__(self, trace: Trace, unit: str) -> None:
         self._film, self._unit = Film(trace), unit
-        self._listing = listing(self._film)
+        self._listing = Listing(self._film)
         self.last = len(trace) - 1
         self.seconds = 1.2 if self.last <= 60 else 0.4  # for a step, when it plays
 
     def at(self, index: int) -> tuple[Frame, str]:
         frame = self._film.frame(index)
-        code = draw_processes(index, self._film, self._listing) if self._listing else ""
-        return frame, _draw(frame, self._film, self._unit, code)
+        if self._listing.lines or self._film.is_story:
+            return frame, self._with_code(frame, self._film.trace[index])
+        return frame, _draw(frame, self._film, self._unit)
+
+    def _with_code(self, frame: Frame, step: Step) -> str:
+        """There is room for the code, and for one row of panels below it."""
+        names = {
+            f"{q.name} {what}" for q in step.queues for what in ("in use", "in stock", "queue")
+        }
+        state = [reading for reading in frame.state if reading.name not in names]
+        panels = [_clock(frame), _event_list(frame, self._film.list_lines)]
+        panels += [draw_resources(step, self._film)] if step.queues else []
+        panels += [_state(state)] if state or not self._film.is_story else []
+        code = row(self._listing.draw(step)) if self._listing.lines else ""
+        return say(frame.sentence, frame.failed) + code + row(*panels)
 
 
-def _draw(frame: Frame, film: Film, unit: str, code: str) -> str:
-    clock = panel("Clock", element("div", span(frame.clock), "ds-big"), "ds-narrow")
+def _clock(frame: Frame) -> str:
+    return panel("Clock", element("div", span(frame.clock), "ds-big"), "ds-narrow")
+
+
+def _draw(frame: Frame, film: Film, unit: str) -> str:
     events = _event_list(frame, film.list_lines)
     pictures = []
     if frame.level:
@@ -42,11 +58,7 @@ def _draw(frame: Frame, film: Film, unit: str, code: str) -> str:
     middle, lines = row(events, *pictures), 6 if phases else 8
     if film.has_world:  # its picture has the event list in it
         middle, lines = row(draw_world(frame, film)) + row(*pictures), 3 if pictures else lines - 2
-    if code:  # there is room for the code, and for the event list and the state beside each other
-        return (
-            say(frame.sentence, frame.failed) + row(code) + row(clock, events, _state(frame.state))
-        )
-    top = row(clock, _state(frame.state)) + phases + middle
+    top = row(_clock(frame), _state(frame.state)) + phases + middle
     first = len(frame.header) - len(frame.state)
     changed = [first + i for i, reading in enumerate(frame.state) if reading.was is not None]
     growing = scrolling(table(frame.header, frame.rows, first - 1, changed), lines)

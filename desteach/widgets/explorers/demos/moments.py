@@ -9,13 +9,16 @@ import numpy as np
 from desteach import models
 from desteach.engine import Resource, Simulation
 from desteach.engine.trace import require_trace
+from desteach.models.clinic_model import clinic
 from desteach.randomness import Exponential
+from desteach.recording import record
 from desteach.widgets.drawing.explorer import Explorer
 from desteach.widgets.explorers.batches import batches
 from desteach.widgets.explorers.beds import beds
 from desteach.widgets.explorers.blocking import blocking
 from desteach.widgets.explorers.coverage import METHODS, coverage
 from desteach.widgets.explorers.cycle_wheel import cycle_wheel
+from desteach.widgets.explorers.demos.animation import Clinic
 from desteach.widgets.explorers.disc_timeline import disc_timeline
 from desteach.widgets.explorers.evenings import evenings
 from desteach.widgets.explorers.fitting import fitting
@@ -34,6 +37,7 @@ from desteach.widgets.explorers.trainer import trainer
 from desteach.widgets.explorers.two_clocks import two_clocks
 from desteach.widgets.explorers.variability import variability
 from desteach.widgets.explorers.warm_up import warm_up
+from desteach.widgets.explorers.what_if import what_if
 from desteach.widgets.stepper.widget import stepper
 
 Story = Generator[object, object, None]
@@ -89,6 +93,18 @@ def _whole_day() -> Explorer:
 def _two_tellers() -> Explorer:
     run = models.kendall("M/M/2/8", arrival_rate=0.48, service_rate=0.25, customers=100, seed=2)
     return queue_animation(run, unit="minutes", start=0)
+
+
+def _clinic() -> object:
+    with record() as recording:
+        clinic(seed=1, minutes=60)
+    return recording
+
+
+def _shop(seed: int, servers: int, rule: str) -> dict[str, float]:
+    gaps, services = Exponential(mean=1), Exponential(mean=1.7)
+    day = models.queue(gaps, services, servers=servers, discipline=rule, customers=300, seed=seed)
+    return {"mean wait": day.mean_wait, "utilization": day.utilization}
 
 
 TOPICS: dict[str, dict[str, Moment]] = {
@@ -149,7 +165,14 @@ TOPICS: dict[str, dict[str, Moment]] = {
         "The channel is the bottleneck": Moment(disc_timeline),
         "How much stock?": Moment(stock),
     },
-    "16. Processes": {"A process is only events": _stepping(_bank, 7)},
+    "16. Processes": {
+        "A process is only events": _stepping(_bank, 7),
+        "Inside a SimPy model": _stepping(_clinic, 25),
+        "A SimPy model in motion": Moment(Clinic),
+        "What if we add a server?": Moment(
+            partial(what_if, _shop, servers=(2, 6), rule=["fifo", "shortest"])
+        ),
+    },
     "17. A whole study": {
         "Ten ferries": Moment(partial(harbors, ferries=10)),
         "Twelve ferries collapse": Moment(partial(harbors, ferries=12, minute=1400)),

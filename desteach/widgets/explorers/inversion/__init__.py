@@ -8,7 +8,8 @@ import numpy as np
 from desteach import randomness as r
 from desteach.randomness import Distribution, Floats, as_distribution
 from desteach.randomness.arguments import whole_number
-from desteach.widgets.drawing.chart import FULL, Chart, atoms, draw_cdf, padded, visible_range
+from desteach.randomness.outline import atoms, visible_range
+from desteach.widgets.drawing.chart import FULL, Chart, draw_cdf, padded
 from desteach.widgets.drawing.explorer import Explorer, control_row, set_visible
 from desteach.widgets.drawing.markup import element, label, panel, path, row, say
 from desteach.widgets.explorers.catalog import CATALOG

@@ -1,0 +1,100 @@
+"""`desteach watch FILE.py`: run a model as it is, and say what happened inside."""
+
+import argparse
+import runpy
+import sys
+import traceback
+from pathlib import Path
+
+from desteach.grading.notebooks import NotebookError, write_whole
+from desteach.grading.record import digest
+from desteach.recording import STEPS, Recording, record
+
+PURPOSE = "run a SimPy or desteach script, and show its mistakes and figures"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE.py", help="the script, unchanged")
+    parser.add_argument("arguments", nargs="*", metavar="ARGUMENT", help="for the script, after --")
+    parser.add_argument(
+        "--out", type=Path, metavar="PAGE.html", help="for a stepper and an animation"
+    )
+    for flag, words in (("--warm-up", "the figures start"), ("--start", "the trace starts")):
+        parser.add_argument(flag, type=float, default=0, metavar="TIME", help=f"when {words}")
+    parser.add_argument("--steps", type=int, default=STEPS, metavar="N", help=f"default: {STEPS}")
+
+
+def run(options: argparse.Namespace) -> int:
+    script, page = options.file, options.out
+    if not script.is_file() or script.suffix == ".ipynb":
+        raise NotebookError(
+            f"{script} is no Python script. Name a .py file. In a notebook, write "
+            "with ds.record() as rec: around the line that runs the model."
+        )
+    try:
+        recording = record(warm_up=options.warm_up, start=options.start, steps=options.steps)
+    except ValueError as error:
+        raise NotebookError(str(error)) from None
+    if page:
+        page = _checked(page.absolute(), options.steps)  # the script may change its folder
+    try:
+        with recording:
+            status = _execute(script, options.arguments)
+    except RuntimeError as error:
+        raise NotebookError(str(error)) from None
+    print(f"\n{'-' * 88}\n{recording}", flush=True)
+    if page and recording.traces:
+        _write(recording, page, script.name)
+        print(f"Wrote {options.out}. Open it in a browser.")
+    return status or int(not recording.traces)
+
+
+def _checked(page: Path, steps: int) -> Path:
+    """Before the run, which may be long."""
+    from desteach.widgets.stepper.export import MOST_STEPS
+
+    if steps >= MOST_STEPS:
+        raise NotebookError(f"A page holds under {MOST_STEPS:,} steps. Choose a part with --start.")
+    if page.exists() and not _is_untouched(page):
+        raise NotebookError(f"{page} exists, with other content. Name another file with --out.")
+    page.parent.mkdir(parents=True, exist_ok=True)
+    return page
+
+
+def _execute(script: Path, arguments: list[str]) -> int:
+    """As `python script` would. The traceback of a crash leaves out our own lines."""
+    before = sys.argv, sys.path[:]
+    sys.argv, sys.path[0] = [str(script), *arguments], str(script.resolve().parent)
+    try:
+        runpy.run_path(str(script.absolute()), run_name="__main__")
+    except SystemExit as end:
+        if not isinstance(end.code, int | None):
+            print(end.code, file=sys.stderr)
+        return end.code if isinstance(end.code, int) else int(end.code is not None)
+    except (Exception, KeyboardInterrupt) as error:
+        place = error.__traceback__
+        while place and place.tb_frame.f_code.co_filename != str(script.absolute()):
+            place = place.tb_next
+        sys.stdout.flush()
+        traceback.print_exception(type(error), error, place)
+        return 130 if isinstance(error, KeyboardInterrupt) else 1
+    finally:
+        sys.argv, sys.path[:] = before
+    return 0
+
+
+def _write(recording: Recording, page: Path, title: str) -> None:
+    from desteach.widgets.stepper.export import page_of
+
+    content = page_of(recording, title, "time units", None).encode()
+    write_whole(page, content + _seal(content))
+
+
+def _seal(content: bytes) -> bytes:
+    """By this last line, a page is known as one of ours that nobody has edited."""
+    return f"<!-- desteach watch {digest(content)} -->\n".encode()
+
+
+def _is_untouched(page: Path) -> bool:
+    *lines, last = page.read_bytes().splitlines(keepends=True) or [b""]
+    return last == _seal(b"".join(lines))

@@ -1,0 +1,52 @@
+"""A recorded step in words: what each process did."""
+
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from desteach.engine.trace.steps import Move
+
+MOST_MOVES = 12
+WORDS = {
+    "launches": "creates {what}",
+    "joins": "joins the queue for {place}",
+    "gets": "gets {place}",
+    "releases": "releases {place}",
+    "gives up": "gives up waiting for {place}",
+    "loses": "is pushed away from {place}",
+    "takes": "takes {amount} from {place}",
+    "puts": "puts {amount} into {place}",
+    "waits to take": "has to wait for {place}",
+    "waits to put": "has to wait for room in {place}",
+    "interrupts": "interrupts {what}",
+    "is woken": "is woken by {what}",
+    "waits": "waits for {what}",
+    "sleeps": "waits until {time}",
+    "is patient": "will wait until {time} at most",
+}
+
+
+def the(name: str) -> str:
+    """It is "the nurse", but "tills[2]"."""
+    return f"the {name}" if name.replace("_", "").replace(" ", "").isalpha() else name
+
+
+def story(moves: Sequence[Move], write_time: Callable[[float], str]) -> list[str]:
+    """A clause for each process, such as "customer 3 gives up waiting for the counter and ends"."""
+    order = list(dict.fromkeys(move.who for move in moves[:MOST_MOVES]))
+    clauses = []
+    for who, own in groupby(
+        sorted(moves[:MOST_MOVES], key=lambda m: order.index(m.who)), lambda m: m.who
+    ):
+        *first, last = (_phrase(move, write_time) for move in own)
+        clauses.append(f"{who} {' and '.join(filter(None, [', '.join(first), last]))}")
+    return clauses + [f"{len(moves) - MOST_MOVES:,} more things happen"] * (len(moves) > MOST_MOVES)
+
+
+def _phrase(move: Move, write_time: Callable[[float], str]) -> str:
+    time = "" if move.time is None else write_time(move.time)
+    amount = "an item" if move.amount is None else f"{move.amount:.4g}"
+    words = WORDS.get(move.verb, move.verb)
+    text = words.format(what=move.what, place=the(move.what), amount=amount, time=time)
+    if move.verb == "starts" and move.what:
+        return f"starts (with {move.what})"
+    return f"{text} after a wait of {time}" if time and "{time}" not in words else text

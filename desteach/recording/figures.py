@@ -1,0 +1,119 @@
+"""The statistics of one resource, gathered in a fixed amount of memory."""
+
+import warnings
+from array import array
+from math import inf, nan
+
+import numpy as np
+from numpy.typing import NDArray
+
+from desteach import plots
+
+MOST_POINTS, MOST_WAITS = 4_000, 10_000
+
+
+class Figures:
+    """They leave out the warm-up, and those who came in it. An average of nothing is NaN."""
+
+    def __init__(self, kind: str, now: float, warm_up: float) -> None:
+        self.name, self.kind = "", kind  # "resource", "store" or "container"
+        self.served = self.gave_up = self.waiting = 0
+        self.capacity = self._level = 0.0
+        self._warm_up, self._start, self._since = warm_up, max(now, warm_up), max(now, warm_up)
+        self._level_area = self._queue_area = self._capacity_area = 0.0
+        self._total_wait, self._longest_wait, self._waits = 0.0, 0.0, array("d")
+        self._points = array("d")  # a time, the number waiting and the level, again and again
+        self._changes, self._stride = 0, 1
+        self._end = now
+        self._is_lost = False  # it could not be followed to the end
+
+    def _change(self, now: float, level: float, waiting: int, capacity: float) -> None:
+        if (span := now - self._since) > 0:
+            self._level_area += span * self._level
+            self._queue_area += span * self.waiting
+            self._capacity_area += span * self.capacity
+            self._since = now
+        self._level, self.waiting, self.capacity, self._end = level, waiting, capacity, now
+        self._changes += 1
+        if not (self._changes - 1) % self._stride:
+            self._points.extend((now, waiting, level))
+            if len(self._points) > 3 * MOST_POINTS:  # from now on, keep half as many
+                self._points = array("d", np.reshape(self._points, (-1, 3))[::2].tobytes())
+                self._stride *= 2
+
+    def _serve(self, asked: float, wait: float) -> None:
+        if asked >= self._warm_up:
+            self.served += 1
+            self._total_wait += wait
+            if wait > self._longest_wait:
+                self._longest_wait = wait
+            if self.served <= MOST_WAITS:
+                self._waits.append(wait)
+
+    def _over_time(self, area: float, level: float) -> float:
+        duration = self._end - self._start
+        if duration <= 0 or self._is_lost:
+            return nan
+        return (
+            area + (level * (self._end - self._since) if self._end > self._since else 0)
+        ) / duration
+
+    @property
+    def mean_level(self) -> float:
+        """The mean number of busy servers, of items in a store, or of a container's content."""
+        return self._over_time(self._level_area, self._level)
+
+    @property
+    def utilization(self) -> float:
+        """The share of its capacity that is in use, on average. NaN if there is no limit."""
+        capacity = self._over_time(self._capacity_area, self.capacity)
+        return self.mean_level / capacity if 0 < capacity < inf else nan
+
+    @property
+    def mean_queue_length(self) -> float:
+        return self._over_time(self._queue_area, self.waiting)
+
+    @property
+    def mean_wait(self) -> float:
+        """Of those who got it: neither of those who gave up, nor of those still `waiting`."""
+        return self._total_wait / self.served if self.served and not self._is_lost else nan
+
+    @property
+    def longest_wait(self) -> float:
+        return nan if np.isnan(self.mean_wait) else self._longest_wait
+
+    @property
+    def waits(self) -> NDArray[np.float64]:
+        """In the order in which they ended."""
+        if self.served > MOST_WAITS:
+            warnings.warn(
+                f"These are only the first {MOST_WAITS:,} of {self.served:,} waits. mean_wait "
+                "counts them all. For every one, collect them in your model.",
+                RuntimeWarning,
+                stacklevel=2,
+            )
+        return np.array(self._waits)
+
+    def _series(self) -> NDArray[np.float64]:
+        last = [self._end, self.waiting, self._level]
+        return np.reshape([*self._points, *last], (-1, 3)).T
+
+    @property
+    def queue_over_time(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """Times, and the number waiting from each on. A long run keeps an even sample of them."""
+        times, waiting, _ = self._series()
+        return times, waiting
+
+    def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
+        """The queue over time, and beside it the number in use or in stock."""
+        times, waiting, level = self._series()
+        held = "in use" if self.kind == "resource" else "in stock"
+        lines = {"waiting": (times, waiting), held: (times, level)}
+        return plots.staircases(lines, ("time", self.name), ax, shaded=self._warm_up)
+
+    def _row(self) -> dict[str, float]:
+        names = "capacity utilization mean_level mean_queue_length mean_wait longest_wait"
+        return {n: getattr(self, n) for n in [*names.split(), "served", "gave_up", "waiting"]}
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{name:<18} {value:,.6g}" for name, value in self._row().items())

@@ -1,0 +1,46 @@
+"""A queue that keeps growing, told from one that only wanders."""
+
+import numpy as np
+
+from desteach.engine.trace import the
+from desteach.recording.findings.finding import Finding
+from desteach.recording.stations import Station, Stock
+
+STRETCHES, SHORTEST, LEAST_T = 20, 15, 2.5
+
+
+def growth(station: Station, run_from: tuple[str, int]) -> Finding | None:
+    figures = station.figures
+    has_items = isinstance(station, Stock) and figures.kind == "store" and station.has_given
+    if max(figures.waiting, figures._level * has_items) < SHORTEST:
+        return None
+    times, waiting, level = figures._series()
+    is_items = has_items and level[-1] > waiting[-1]
+    lengths = level if is_items else waiting
+    if not _keeps_growing(times, lengths):
+        return None
+    site = station.last_site
+    file, line = (site.code.co_filename, site.line) if site else run_from
+    what = (
+        f"The pile in the store {figures.name}"
+        if is_items
+        else f"The queue for {the(figures.name)}"
+    )
+    return Finding(
+        "growing queue",
+        f"{what} (line {line}) keeps growing, and has reached {lengths[-1]:,.0f}. Work comes in "
+        "faster than it is done, so the averages depend on how long you run. If that is not what "
+        "you meant, add capacity, or check that no rate stands for a mean.",
+        file,
+        line,
+    )
+
+
+def _keeps_growing(times: np.ndarray, lengths: np.ndarray) -> bool:
+    """Each quarter is above the last, and the mean rise is clear of its own noise (a t test)."""
+    marks = np.linspace(times[0], times[-1], STRETCHES + 1)
+    at_marks = lengths[np.searchsorted(times, marks, "right") - 1]
+    rises, quarters = np.diff(at_marks), at_marks[1:].reshape(4, -1).mean(axis=1)
+    is_clear = rises.mean() > LEAST_T * rises.std(ddof=1) / np.sqrt(STRETCHES)
+    never_empty = lengths[times >= marks[STRETCHES // 2]].min() > 0
+    return bool(is_clear and never_empty and (np.diff(quarters) > 0).all())

@@ -1,0 +1,177 @@
+"""Resources that stay taken, and processes that will never go on."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from desteach.engine.trace import the
+from desteach.engine.trace.processes import waiting_place
+from desteach.recording.bytecode import is_in_a_loop, is_users
+from desteach.recording.findings.finding import Finding
+from desteach.recording.findings.reach import within_reach
+from desteach.recording.run import Run
+from desteach.recording.stations import Claim, Station, Stock
+
+LISTED = 4
+
+
+class Waits:
+    """How matters stand as a run ends."""
+
+    def __init__(self, run: Run, machinery: list[Any]) -> None:
+        self.run, self.coming = run, run.coming()
+        self.needs = {process: run.needs(process) for process in run.actors if process.is_alive}
+        self.station_of = {r: s for s in run.stations.values() for r in s.claims}
+        self.troubled: set[Station] = set()  # those that a finding already explains
+        lists = [s.holders() for s in run.stations.values()]
+        self._closed = [*machinery, *lists, *self.needs]
+
+    def findings(self) -> list[Finding]:
+        return [*self._leaks(), *self._deadlocks(), *self._endless()]
+
+    def _in_hand(self, things: list[Any], but: list[Any]) -> set[int]:
+        """Of the processes other than these, or of an event that is still to come."""
+        if not self.coming or not things:
+            return set()
+        left_out = {process._generator for process in but}
+        roots = [*self.coming, *({process._generator for process in self.needs} - left_out)]
+        return within_reach(roots, {*map(id, things)}, [*self._closed, *left_out])
+
+    def _place(self, process: Any) -> tuple[str, int]:
+        code, line = waiting_place(process._generator)
+        return code.co_filename, line
+
+    def _name(self, process: Any) -> str:
+        return self.run.actors[process].name
+
+    def _leaks(self) -> Iterator[Finding]:
+        for station in self.run.stations.values():
+            held = {r: c for r in station.holders() if (c := station.claims[r]).actor and c.site}
+            left = [r for r, claim in held.items() if self._has_left(claim, station)]
+            if station.is_handed_on or not left:
+                continue
+            in_hand = self._in_hand(left, [held[r].actor.process for r in left])  # type: ignore[union-attr]
+            for claim in (held[request] for request in left if id(request) not in in_hand):
+                assert claim.actor and claim.site
+                self.troubled.add(station)
+                did = "asks for it again" if claim.actor.process.is_alive else "has ended"
+                yield Finding(
+                    "never released",
+                    f"{claim.actor.name} never releases {the(station.figures.name)}, which it "
+                    f"requested on line {claim.site.line}, and {did}. That server stays taken, "
+                    f"and the queue now has {len(station.queue()):,} in it. Write with "
+                    "desk.request() as turn:, which releases by itself.",
+                    claim.site.code.co_filename,
+                    claim.site.line,
+                )
+
+    def _has_left(self, claim: Claim, station: Station) -> bool:
+        """It has ended, or it has gone round a loop and now queues behind nobody but itself."""
+        process = claim.actor and claim.actor.process
+        if process not in self.needs:
+            return True
+        again = [station.claims[r] for r in self.needs[process] if r in station.claims]
+        holders = {station.claims[r].actor for r in station.holders()}
+        return any(other.site is claim.site for other in again) and holders == {claim.actor}
+
+    def _ahead(self, thing: Any) -> list[Any]:
+        """The processes of which one has to move before this can come about."""
+        station = self.station_of.get(thing)
+        if station and not station.is_handed_on and len(station.holders()) >= station.count()[2]:
+            return [self.run.process_of(holder) for holder in station.holders()]
+        return [thing] if thing in self.needs else []
+
+    def _deadlocks(self) -> Iterator[Finding]:
+        """Strike out each process that something may yet wake. Then follow the rest to a circle."""
+        if self.coming and self.run.has_interrupts:  # one more may break it up
+            return
+        stuck = {
+            p: [(t, a) for t in things if (a := self._ahead(t))] for p, things in self.needs.items()
+        }
+        while True:
+            still = {
+                p: blocked
+                for p, ways in stuck.items()
+                if (blocked := [way for way in ways if all(other in stuck for other in way[1])])
+            }
+            if len(still) == len(stuck):
+                break
+            stuck = still
+        visited: set[Any] = set()
+        for process in stuck:
+            path = []
+            while process not in visited:
+                visited.add(process)
+                path.append(process)
+                process = still[process][0][1][0]
+            circle = path[path.index(process) :] if process in path else []
+            stations = {self.station_of.get(still[p][0][0]) for p in circle} - {None}
+            if circle and not stations & self.troubled:
+                self.troubled |= stations  # type: ignore[arg-type]
+                yield self._deadlock([(p, *still[p][0]) for p in circle])
+
+    def _deadlock(self, circle: list[tuple[Any, Any, list[Any]]]) -> Finding:
+        parts = []
+        for process, thing, (other, *_) in circle[:LISTED]:
+            what = f"{self._name(other)} to end"
+            if station := self.station_of.get(thing):
+                holder = "it holds itself" if other is process else f"{self._name(other)} holds"
+                what = f"{the(station.figures.name)}, which {holder}"
+            parts.append(
+                f"{self._name(process)} waits on line {self._place(process)[1]} for {what}"
+            )
+        parts += [f"{len(circle) - LISTED:,} more close the circle"] * (len(circle) > LISTED)
+        cure = "Have all processes take their resources in the same order, or release one first."
+        if len(circle) == 1:
+            cure = "Release it before you request it again, or request all that you need at once."
+        message = f"Deadlock: {'; '.join(parts)}. Nothing can wake them. {cure}"
+        return Finding("deadlock", message, *min(self._place(each[0]) for each in circle))
+
+    def _endless(self) -> Iterator[Finding]:
+        """An idle server waits for ever too. So allow a loop, and a line that others passed."""
+        by_place: dict[tuple[str, int], list[tuple[Any, Any]]] = {}
+        for process, things in self.needs.items():
+            for thing in things:
+                station = self.station_of.get(thing)
+                if isinstance(station, Stock) or (not station and type(thing).__name__ == "Event"):
+                    by_place.setdefault(self._place(process), []).append((process, thing))
+        for (file, line), waits in by_place.items():
+            if is_users(file) and (found := self._why_endless(waits, (file, line))):
+                kind, process, why = found
+                message = f"{self._name(process)} waits for ever on line {line}. {why}"
+                yield Finding(kind, message, file, line)
+
+    def _why_endless(
+        self, waits: list[tuple[Any, Any]], place: tuple[str, int]
+    ) -> tuple[str, Any, str] | None:
+        for process, thing in waits:
+            station = self.station_of.get(thing)
+            if station and getattr(thing, "amount", 0) > (most := station.count()[2]):
+                self.troubled.add(station)
+                return (
+                    "impossible wait",
+                    process,
+                    (
+                        f"Its amount is {float(thing.amount):g}, and {the(station.figures.name)} "
+                        f"can hold only {most:g}. Ask for less, or raise the capacity."
+                    ),
+                )
+        process, thing = waits[0]
+        code, line = waiting_place(process._generator)
+        station = self.station_of.get(thing)
+        if place in self.run.session.passed or "Interrupt" in code.co_names:
+            return None
+        is_repeated = is_in_a_loop(code, line)
+        if is_repeated and (self.coming or self.run.events > 2):
+            return None
+        wanted = station.resource if station else thing
+        if self._in_hand([wanted], [each for each, _ in waits]):
+            return None
+        why = "Nothing is left that could trigger that event. Have a process call its succeed()."
+        if station:
+            self.troubled.add(station)
+            lack = "put in" if thing in station.resource.get_queue else "take from"
+            why = (
+                f"Nothing is left that could {lack} {the(station.figures.name)} what it needs. "
+                "Check that the process which should do so is started, and uses the same one."
+            )
+        return "endless wait", process, why

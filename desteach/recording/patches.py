@@ -1,0 +1,31 @@
+"""Wrapping the methods of a class, and putting everything back as it was."""
+
+from collections.abc import Callable
+from functools import update_wrapper
+from typing import Any
+
+ABSENT = object()
+
+
+class Patches:
+    def __init__(self) -> None:
+        self._all: list[tuple[type, str, object, object]] = []
+
+    def set(self, kind: type, name: str, new: object) -> None:
+        self._all.append((kind, name, vars(kind).get(name, ABSENT), new))
+
+    def wrap(self, kind: type, name: str, make: Callable[[Any], Any]) -> None:
+        """`make` takes the method as it is, and gives the one to stand in for it."""
+        original = getattr(kind, name)
+        self.set(kind, name, update_wrapper(make(original), original))
+
+    def apply(self) -> None:
+        for kind, name, _, new in self._all:
+            setattr(kind, name, new)
+
+    def undo(self) -> None:
+        for kind, name, old, _ in self._all:
+            if old is ABSENT:
+                delattr(kind, name)
+            else:
+                setattr(kind, name, old)

@@ -1,0 +1,304 @@
+"""A run of SimPy, told as a story: one step for each time that a process gets to move."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from inspect import CO_GENERATOR
+from typing import Any
+
+from simpy.core import StopSimulation
+from simpy.events import Condition, Event, Initialize, Interruption, Process, Timeout
+from simpy.resources.base import Get, Put
+from simpy.resources.resource import Preempted
+
+from desteach.engine.event import name_of
+from desteach.engine.trace import Move, Notice, Step, World, the
+from desteach.engine.trace.processes import view_at, waiting_place
+from desteach.engine.trace.steps import ProcessView
+from desteach.recording import names
+from desteach.recording.findings.verdicts import conclude
+from desteach.recording.run import Run
+from desteach.recording.session import Session
+from desteach.recording.stations import Stock
+
+MOST_NAMED = 3  # of the things that one process waits for
+
+
+class SimpyRun(Run):
+    def __init__(self, session: Session, env: Any) -> None:
+        self.env = env
+        super().__init__(session)
+        # The step that is being made. SimPy's own events, which wake nobody, are a part of it.
+        self._kind, self._time, self._event = "start", self.now(), "start"
+        self._woken: list[Any] = []
+        self._changed: dict[Any, None] = {}
+        self._notices: dict[int, Notice] = {}  # as of the last step, by SimPy's number
+        self._ran: set[int] = set()
+        self._places: dict[Any, ProcessView] = {}
+        self._event_names: dict[tuple[str, int], str] = {}
+
+    def now(self) -> float:
+        return float(self.env._now)
+
+    def process_of(self, request: Any) -> Any:
+        return request.proc
+
+    def employer_of(self, process: Any) -> Any:
+        waiting = list(_woken_by(process))
+        return waiting[0] if len(waiting) == 1 else None
+
+    def needs(self, process: Any) -> list[Any]:
+        if not hasattr(process._generator, "gi_frame"):
+            return []
+        return list(_pending(process._target, only_needed=True))
+
+    def coming(self) -> list[Any]:
+        return [entry[3] for entry in self.env._queue if entry[3].callbacks]
+
+    def wind_up(self) -> None:
+        if self.has_begun:
+            if self.is_due:
+                self.note(f"The run ended at {self.now():g}, before the trace was to start.")
+                self._open_trace(self.now())
+            self._close_step()
+            conclude(self, [self.env])
+
+    # Before each of SimPy's events
+
+    def started(self, process: Any, by: Any) -> None:
+        actor = self.actor(process)
+        if self.is_tracing:
+            self._changed[process] = None
+            self.move(by, "launches", actor.name)
+
+    def move(self, process: Any, verb: str, what: str = "") -> None:
+        self.moves.append(Move(self.actor(process).name if process else "the model", verb, what))
+
+    def note_waits_that_end(self, event: Any) -> None:
+        for process in _woken_by(event):
+            if getattr(process._generator, "gi_frame", None):
+                code, line = waiting_place(process._generator)
+                self.session.passed.add((code.co_filename, line))
+        self.has_interrupts |= type(event) is Interruption
+
+    def ended(self, process: Any) -> None:
+        if (
+            process not in self._changed and process._ok
+        ):  # or else the step that is being made still needs its name
+            self.actors.pop(process, None)
+
+    def adopt_processes(self) -> None:
+        """Those from before the recording, as far as the event list leads to them."""
+        for entry in sorted(self.env._queue):
+            for process in _waiting_for(entry[3]):
+                self.actor(process)
+
+    def tell_of(self, time: float, number: int, event: Any) -> None:
+        if self.is_due:
+            if time < self.session.start:
+                return
+            self._open_trace(max(self.now(), self.session.start))
+        woken = list(_woken_by(event))
+        called = None if woken else next(_own_callbacks(event), None)
+        if time != self._time or called or (woken and woken != self._woken):
+            self._close_step()
+            self._time, self._woken = time, woken
+            self._kind = "event" if woken or called else "outside"
+            self._event = name_of(called) if called else _verb(event) if woken else "outside"
+        self._ran.add(number)
+        for process in woken if self.is_tracing else ():
+            self._changed[process] = None
+            self._tell_why(process, event)
+
+    def _tell_why(self, process: Any, event: Any) -> None:
+        if isinstance(event, Initialize):
+            self.move(process, "starts", _arguments(process._generator))
+        elif isinstance(event, Interruption):
+            if not isinstance(event._value.cause, Preempted):
+                self.move(process, "is interrupted")
+        elif type(event) is Event:
+            self.move(process, "is woken", self._describe(event, process))
+
+    # Steps
+
+    def _open_trace(self, time: float, failed: Any = None) -> None:
+        self.is_due, self.is_tracing, self._time = False, True, time
+        self._kind, self._event = "start", self.opening
+        self._places, self._changed, self._woken = {}, dict.fromkeys(self.actors), []
+        if isinstance(failed, Process) and not failed.is_alive:
+            self._changed[failed] = None
+        self._close_step()
+
+    def fail(self, error: BaseException, failed: Any) -> None:
+        self.has_failed, cause = True, error.__cause__ or error
+        self._close_step()
+        if self.is_due or self.result.trace[-1].time < self.now():
+            # The crash is shown, however long after the last step it came.
+            self._notices, self.moves = {}, []
+            self._open_trace(self.now(), failed)
+        steps = self.result.trace._steps
+        steps[-1] = replace(steps[-1], error=f"{type(cause).__name__}: {cause}")
+
+    def _close_step(self) -> None:
+        if not self.is_tracing or (self._kind == "outside" and not self.moves):
+            return
+        notices, before, due = self._event_list(), self._notices, {}
+        for time, _, _, event in self.env._queue if self._woken else ():
+            due[id(event)] = time
+        woken = tuple([self._name(process) for process in self._woken])
+        for process in self._changed:
+            self._look_at(process, due)
+        queues, state = self.queues(self.stations.values())
+        step = Step(
+            self._kind,
+            self._time,
+            self._event,
+            woken,
+            state,
+            tuple(notices.values()),
+            tuple([notice for number, notice in notices.items() if number not in before]),
+            tuple([before[number] for number in sorted(before.keys() - notices - self._ran)]),
+            queues,
+            world=World({}, (), 0, tuple(self._places.values())),
+            moves=tuple(self.moves),
+        )
+        self._notices, self._ran, self._changed = notices, set(), {}
+        self._kind, self._event, self._woken = "outside", "outside", []
+        self.keep(step, len(notices) + len(self._places))
+
+    def _name(self, process: Any) -> str:
+        view = self._places.get(process)
+        return view.name if view else self.actor(process).name
+
+    def _event_list(self) -> dict[int, Notice]:
+        """Without the events that will wake nobody."""
+        notices, known = {}, self._notices
+        for time, priority, number, event in sorted(self.env._queue):
+            if not event.callbacks:
+                continue
+            if number in known:
+                notices[number] = known[number]
+            elif woken := list(_waiting_for(event)):
+                is_direct = any(_woken_by(event))
+                name = _verb(event) if is_direct or not isinstance(event, Timeout) else "timeout"
+                who = tuple([self.actor(process).name for process in woken])
+                notices[number] = Notice(float(time), priority, number, name, who)
+            elif called := next(_own_callbacks(event), None):
+                notices[number] = Notice(float(time), priority, number, name_of(called), ())
+        return notices
+
+    def _look_at(self, process: Any, due: dict[int, Any]) -> None:
+        """Where it stands now, and what it waits for."""
+        name = self._name(process)
+        if not process.is_alive:
+            self._places.pop(process, None)
+            self.actors.pop(process, None)
+            if process in self._woken:
+                self.moves.append(Move(name, "ends" if process._ok else "fails"))
+            if not process._ok and (view := _where_it_failed(name, process._value)):
+                self._places[process] = view
+            return
+        things = list(_pending(process._target, only_needed=False))
+        times = [float(due[id(thing)]) for thing in things if id(thing) in due]
+        others = [thing for thing in things if not isinstance(thing, Timeout)]
+        is_any = isinstance(process._target, Condition) and not self.needs(process)
+        parts = list(dict.fromkeys(self._describe(thing, process) for thing in others[:MOST_NAMED]))
+        waits_for = (" or " if is_any else " and ").join(parts)
+        waits_for += f" and {len(others) - MOST_NAMED:,} more" * (len(others) > MOST_NAMED)
+        if getattr(process._generator, "gi_frame", None):
+            self._places[process] = view_at(
+                name, *waiting_place(process._generator), waits_for or None
+            )
+        if process in self._woken:
+            until = (min if is_any else max)(times, default=None)
+            if not others and until is not None:
+                self.moves.append(Move(name, "sleeps", time=until))
+            elif is_any and until is not None:
+                self.moves.append(Move(name, "is patient", time=until))
+            elif others and not all(isinstance(thing, Put | Get) for thing in others):
+                self.moves.append(Move(name, "waits", waits_for))
+
+    def _describe(self, event: Any, process: Any) -> str:
+        if isinstance(event, Process):
+            return f"{self.actor(event).name} to end"
+        if isinstance(event, Put | Get):
+            if self.unnamed:
+                self.name_stations()
+            station = self.stations.get(id(event.resource))
+            place = the(station.figures.name) if station else "a resource"
+            return (
+                f"room in {place}"
+                if isinstance(station, Stock) and isinstance(event, Put)
+                else place
+            )
+        if not (frame := getattr(process._generator, "gi_frame", None)):
+            return "an event"
+        key = frame.f_code.co_filename, frame.f_lineno
+        if key not in self._event_names:
+            paths = names.paths_to({id(event)}, [frame]).get(id(event), [])
+            self._event_names[key] = (
+                f"the event {paths[0].whole.removeprefix('self.').partition('[')[0]}"
+                if paths
+                else "an event"
+            )
+        return self._event_names[key]
+
+
+def _verb(event: Any) -> str:
+    if isinstance(event, Interruption):
+        return "interrupt"
+    return "start" if isinstance(event, Initialize) else "resume"
+
+
+def _woken_by(event: Any) -> Iterator[Any]:
+    for callback in event.callbacks or ():
+        owner = getattr(callback, "__self__", None)
+        if isinstance(owner, Process):
+            yield owner
+        elif isinstance(owner, Interruption) and owner.process.is_alive:
+            yield owner.process
+
+
+def _waiting_for(event: Any) -> Iterator[Any]:
+    """Also through conditions."""
+    yield from _woken_by(event)
+    for callback in event.callbacks or ():
+        owner = getattr(callback, "__self__", None)
+        if isinstance(owner, Condition) and owner is not event and not owner.triggered:
+            yield from _waiting_for(owner)
+
+
+def _own_callbacks(event: Any) -> Iterator[Any]:
+    for callback in event.callbacks or ():
+        module = str(getattr(callback, "__module__", ""))
+        if not module.startswith("simpy.") and callback != StopSimulation.callback:
+            yield callback
+
+
+def _pending(event: Any, only_needed: bool) -> Iterator[Any]:
+    """What has still to happen of all that this event stands for."""
+    if isinstance(event, Condition):
+        is_needed = event._evaluate is Condition.all_events or len(event._events) == 1
+        for part in event._events if not event.triggered and (is_needed or not only_needed) else ():
+            yield from _pending(part, only_needed)
+    elif isinstance(event, Timeout):
+        yield from [event] * (event.callbacks is not None and not only_needed)
+    elif isinstance(event, Event) and not event.triggered:
+        yield event
+
+
+def _arguments(generator: Any) -> str:
+    """The first number or text that it was given, which is often the user's own name for it."""
+    if frame := getattr(generator, "gi_frame", None):
+        code = frame.f_code
+        for name in code.co_varnames[: code.co_argcount]:
+            if type(value := frame.f_locals.get(name)) in (int, str):
+                return f"{name}={value!r:.30}"
+    return ""
+
+
+def _where_it_failed(name: str, error: BaseException) -> ProcessView | None:
+    """In its own function, or in the last that it went into with `yield from`."""
+    place, view = error.__traceback__, None
+    while place and place.tb_frame.f_code.co_flags & CO_GENERATOR:
+        view, place = view_at(name, place.tb_frame.f_code, place.tb_lineno, None), place.tb_next
+    return view

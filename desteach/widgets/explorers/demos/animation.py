@@ -1,0 +1,29 @@
+"""The clinic in motion, with a control for its doctors."""
+
+from desteach.models.clinic_model import clinic
+from desteach.recording import record
+from desteach.widgets.drawing.explorer import Explorer, control_row
+from desteach.widgets.drawing.markup import say
+from desteach.widgets.stepper.animation import Animation
+from desteach.widgets.stepper.scene import scene_of
+
+
+class Clinic(Explorer):
+    def __init__(self) -> None:
+        super().__init__()
+        self._doctors = self._slider("Doctors", 2, (1, 4, 1), self._draw)
+        self._animation: Animation | None = None
+        self._draw()
+        self._lay_out(control_row(self._doctors), self._view, self._animation)
+
+    def _draw(self) -> None:
+        with record() as recording:
+            clinic(seed=1, doctors=self._doctors.value)
+        self._animation = self._animation or Animation(recording.trace, "min")
+        self._animation.scene = scene_of(recording.trace, "min")
+        doctor = recording.resources["doctor"]
+        said = (
+            f"This is an unchanged SimPy model. The mean wait for a doctor is "
+            f"{doctor.mean_wait:.1f} min, and {doctor.waiting} still wait after four hours."
+        )
+        self._show(recording, say(said, brief=True), said)
