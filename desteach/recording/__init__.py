@@ -1,5 +1,6 @@
 """Recording any run, in SimPy or on our engine, with no change to the model."""
 
+import gc
 from math import inf
 from textwrap import fill
 from types import TracebackType
@@ -72,7 +73,7 @@ class Recording:
                 _open[-1]._resume()
             raise
         engine_hooks.Hooks(self._session, self._patches)
-        self._is_used = True
+        self._is_used, self._thresholds = True, gc.get_threshold()
         _open.append(self)
         self._resume()
         return self
@@ -97,9 +98,12 @@ class Recording:
     def _pause(self) -> None:
         self._session.lookout.stop()
         self._patches.undo()
+        gc.set_threshold(*self._thresholds)
 
     def _resume(self) -> None:
         self._patches.apply()
+        if self._session.steps > 10 * STEPS:  # full collections would take a third of the time
+            gc.set_threshold(10_000, *self._thresholds[1:2], 100)
         self._session.lookout.start()
 
     def _results(self) -> list[Result]:

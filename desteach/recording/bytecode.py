@@ -17,6 +17,7 @@ LIBRARIES = (
     f"{PACKAGE}{os.sep}",
     "<frozen",
 )
+MACHINERY = ("simpy.", "desteach.engine", "desteach.recording", "contextlib")
 IDLE = {"EXTENDED_ARG", "KW_NAMES", "NOP", "NOT_TAKEN", "RESUME"}
 NAMES = ("FAST", "DEREF", "GLOBAL", "NAME")
 Fate = Literal["dropped", "returned", "kept"]
@@ -50,6 +51,16 @@ def users_frames(frame: FrameType | None = None) -> list[FrameType]:
         found += [frame] * is_users(frame.f_code.co_filename)
         frame = frame.f_back
     return found
+
+
+def makers_frames() -> list[FrameType]:
+    """The user's frames and, before them, those of a model that is installed as a library."""
+    frame: FrameType | None = sys._getframe(1)
+    found: list[FrameType] = []
+    while frame and not is_users(frame.f_code.co_filename) and len(found) < 3:
+        found += [frame] * (not str(frame.f_globals.get("__name__")).startswith(MACHINERY))
+        frame = frame.f_back
+    return found + users_frames()
 
 
 @lru_cache(maxsize=512)

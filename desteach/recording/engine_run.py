@@ -52,7 +52,7 @@ class EngineRun(Run):
 
     def actor(self, process: Any) -> Actor:
         if process not in self.actors:
-            self.actors[process] = Actor(process, process._generator.__name__, process._number)
+            self.actors[process] = Actor(process, str(process))
             self.session.lookout.meet(process._generator)
         return self.actors[process]
 
@@ -168,7 +168,8 @@ class EngineRun(Run):
                 )
 
     def _open_trace(self, time: float) -> None:
-        self.is_due, self.is_tracing, self.moves, self._woken = False, True, [], None
+        self.open_trace()
+        self._woken = None
         self._scribe._event_list, self._scribe._notices = [], {}
         for event in self._pending:
             self._scribe.scheduled(event)
@@ -185,12 +186,12 @@ class EngineRun(Run):
             step = scribe._append(kind, now, otherwise)
         scribe.trace._steps.clear()
         self._tell_what_follows(self._woken)
-        queues, state = self.queues(s for s in self.stations.values() if type(s) is Station)
+        queues, state = self.queues()
         world = step.world
         if world and world.processes:
             views = zip(world.processes, self.sim._watchlist.processes, strict=False)
-            world = replace(
-                world, processes=tuple(replace(v, waits_for=self._awaited(p)) for v, p in views)
+            world = world._replace(
+                processes=tuple(v._replace(waits_for=self._awaited(p)) for v, p in views)
             )
         step = replace(step, state=state | dict(step.state), queues=queues + step.queues)
         conditionals = getattr(self.sim, "_conditionals", ())

@@ -23,20 +23,22 @@ class Figures:
         self._level_area = self._queue_area = self._capacity_area = 0.0
         self._total_wait, self._longest_wait, self._waits = 0.0, 0.0, array("d")
         self._points = array("d")  # a time, the number waiting and the level, again and again
-        self._changes, self._stride = 0, 1
+        self._skip, self._stride = 0, 1
         self._end = now
         self._is_lost = False  # it could not be followed to the end
 
-    def _change(self, now: float, level: float, waiting: int, capacity: float) -> None:
+    def _change(self, now: float, counts: tuple[float, int, float]) -> None:
         if (span := now - self._since) > 0:
             self._level_area += span * self._level
             self._queue_area += span * self.waiting
             self._capacity_area += span * self.capacity
             self._since = now
-        self._level, self.waiting, self.capacity, self._end = level, waiting, capacity, now
-        self._changes += 1
-        if not (self._changes - 1) % self._stride:
-            self._points.extend((now, waiting, level))
+        self._level, self.waiting, self.capacity = counts
+        self._end = now
+        self._skip -= 1
+        if self._skip <= 0:
+            self._skip = self._stride
+            self._points.extend((now, self.waiting, self._level))
             if len(self._points) > 3 * MOST_POINTS:  # from now on, keep half as many
                 self._points = array("d", np.reshape(self._points, (-1, 3))[::2].tobytes())
                 self._stride *= 2

@@ -19,6 +19,8 @@ class Lookout:
     def __init__(self, findings: list[Finding]) -> None:
         self._findings = findings
         self._left, self._starts = 0, FRESH_STARTS
+        # Kept here, since Python 3.11 may call a tracer once more after it has let go of it.
+        self._tracer = self._on_call
         self._known: dict[int, CodeType] = {}
         self._suspects: set[tuple[str, int]] = set()  # guilty if they ever run
         self._cleared: set[tuple[str, int]] = set()
@@ -45,14 +47,14 @@ class Lookout:
         return list(self._known.values())
 
     def _listen(self, lines: int) -> None:
-        if sys.gettrace() in (None, self._on_call):  # a debugger comes first
+        if sys.gettrace() in (None, self._tracer):  # a debugger comes first
             self._left = max(self._left, lines)
             for frame in users_frames():
                 frame.f_trace = self._on_line
-            sys.settrace(self._on_call)
+            sys.settrace(self._tracer)
 
     def stop(self) -> None:
-        if sys.gettrace() == self._on_call:
+        if sys.gettrace() == self._tracer:
             sys.settrace(None)
         for frame in users_frames():
             if frame.f_trace == self._on_line:
@@ -75,7 +77,7 @@ class Lookout:
 
     def _count(self) -> None:
         self._left -= 1
-        if self._left <= 0 and not self._suspects and sys.gettrace() == self._on_call:
+        if self._left <= 0 and not self._suspects and sys.gettrace() == self._tracer:
             sys.settrace(None)
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from types import FrameType, ModuleType
 from typing import NamedTuple
@@ -80,8 +81,9 @@ def best_names(choices: list[list[Path]], kinds: list[str], taken: Collection[st
     return names
 
 
-def kind_of_process(generator: object) -> str:
+@lru_cache(maxsize=256)
+def kind_of_process(qualified: str) -> str:
     """Its function's name. A method with a name like `run` goes by that of its class."""
-    *owners, name = str(getattr(generator, "__qualname__", "process")).split(".")
+    *owners, name = qualified.split(".")
     is_method = bool(owners) and owners[-1] != "<locals>"
     return owners[-1].lower() if is_method and name.lstrip("_") in GENERAL else name

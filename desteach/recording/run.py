@@ -3,7 +3,7 @@
 import sys
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterable
+from functools import partial
 from inspect import CO_GENERATOR
 from math import nan
 from types import CodeType, FrameType
@@ -14,9 +14,9 @@ from desteach.recording import bytecode, names
 from desteach.recording.figures import Figures
 from desteach.recording.findings import chance, finding
 from desteach.recording.session import Result, Session
-from desteach.recording.stations import Actor, Claim, Site, Station
+from desteach.recording.stations import Actor, Claim, Site, Station, Watched
 
-MOST_STATIONS, MOST_POLLED = 200, 12
+MOST_STATIONS, MOST_POLLED, DEEPEST = 200, 12, 10
 MOST_VALUES = 1_000  # for each step, on average: long queues and event lists fill a trace sooner
 
 
@@ -33,11 +33,12 @@ class Run(ABC):
         self.unnamed: list[Station] = []
         self._polled: list[Station] = []
         self._touched: dict[Station, None] = {}
-        self._numbers: Counter[str] = Counter()
+        self._numbers: dict[str, int] = {}
         # The trace is taken from the session's start, until it is full.
         self.is_tracing, self.is_due = False, True
         self.moves: list[Move] = []
-        self._values = 0
+        self._values = self._in_pictures = 0
+        self._pictures: tuple[tuple[QueueView, ...], dict[str, Any]] = (), {}
         self._views: dict[Station, QueueView] = {}
         session.lookout.start()
 
@@ -72,10 +73,11 @@ class Run(ABC):
 
     def actor(self, process: Any) -> Actor:
         if (actor := self.actors.get(process)) is None:
-            kind = names.kind_of_process(process._generator)
-            self._numbers[kind] += 1
-            actor = self.actors[process] = Actor(process, kind, self._numbers[kind])
-            self.session.lookout.meet(process._generator)
+            kind = names.kind_of_process(getattr(process._generator, "__qualname__", "process"))
+            number = self._numbers[kind] = self._numbers.get(kind, 0) + 1
+            actor = self.actors[process] = Actor(process, f"{kind} {number}")
+            if number == 1:
+                self.session.lookout.meet(process._generator)
         return actor
 
     def site(self, frame: FrameType) -> tuple[Site, FrameType]:
@@ -113,7 +115,7 @@ class Run(ABC):
         if len(self.stations) == MOST_STATIONS:
             self.note(f"Only the first {MOST_STATIONS} resources were followed.")
             return None
-        frames, since = bytecode.users_frames(), self.now() if is_new else self.since
+        frames, since = bytecode.makers_frames(), self.now() if is_new else self.since
         place = (frames[0].f_code.co_filename, frames[0].f_lineno) if frames else ("", 0)
         station = kind(resource, Figures(word, since, self.session.warm_up), frames, place)
         self.stations[id(resource)] = station
@@ -190,6 +192,7 @@ class Run(ABC):
 
     def reconcile(self, station: Station) -> None:
         """With requests from before the recording, and any that the model moved by hand."""
+        self._views.pop(station, None)
         holders, queue = {*station.holders()}, {*station.queue()}
         for request in station.claims.keys() - holders - queue:
             self.drop(station, request)
@@ -205,7 +208,6 @@ class Run(ABC):
         if self._touched:
             for station in self._touched:
                 station.settle(now)
-                self._views.pop(station, None)
             self._touched = {}
         self.events += 1
         self.sum_of_times += now
@@ -222,13 +224,14 @@ class Run(ABC):
 
     def who(self, station: Station, request: Any) -> str:
         """A process that another waits for is a part of that one's story."""
-        if request not in station.claims:
+        if (claim := station.claims.get(request)) is None:
             self.reconcile(station)
-        claim = station.claims[request]
+            claim = station.claims[request]
         if not claim.who and (actor := claim.actor):
-            for _ in range(10):
-                employer = self.actors.get(self.employer_of(actor.process))
-                actor = employer or actor
+            for _ in range(DEEPEST):
+                if not (employer := self.actors.get(self.employer_of(actor.process))):
+                    break
+                actor = employer
             claim.who = actor.name
         return claim.who or "the model"
 
@@ -238,20 +241,27 @@ class Run(ABC):
         self._views.pop(station, None)
         self.moves.append(Move(self.who(station, request), verb, station.figures.name, *numbers))
 
-    def queues(self, stations: Iterable[Station]) -> tuple[tuple[QueueView, ...], dict[str, Any]]:
-        """A picture of each, and the same as columns of a table."""
+    def queues(self) -> tuple[tuple[QueueView, ...], dict[str, Any]]:
+        """A picture of each resource, and the same as columns of a table."""
         if self.unnamed:
             self.name_stations()
-        views, state = [], {}
-        for station in stations:
-            level, waiting, _ = station.count()
-            view = self._views.get(station)
-            if view is None or len(view.waiting) != waiting or view.level != level:
-                view = self._views[station] = station.view(lambda r, s=station: self.who(s, r))  # type: ignore[misc]
-            views.append(view)
-            state[f"{view.name} {'in stock' if view.stock else 'in use'}"] = view.level
-            state[f"{view.name} queue"] = waiting
-        return tuple(views), state
+        views, is_new = self._views, False
+        for station in self.stations.values():
+            if station.is_out_of_step():
+                self.reconcile(station)
+            if station not in views and type(station) is not Watched:
+                views[station], is_new = station.view(partial(self.who, station)), True
+        if is_new:
+            shown, state = [views[s] for s in self.stations.values() if s in views], {}
+            for view in shown:
+                state[f"{view.name} in stock" if view.stock else f"{view.name} in use"] = view.level
+                state[f"{view.name} queue"] = len(view.waiting)
+            self._pictures = tuple(shown), state
+            self._in_pictures = sum([len(view.waiting) + len(view.serving) for view in shown])
+        return self._pictures
+
+    def open_trace(self) -> None:
+        self.is_due, self.is_tracing, self.moves, self._views = False, True, [], {}
 
     @property
     def opening(self) -> str:
@@ -262,7 +272,7 @@ class Run(ABC):
         steps, most = self.result.trace._steps, self.session.steps
         steps.append(step)
         self.result.trace.end_time, self.moves = step.time, []
-        self._values += values + sum(len(q.waiting) + len(q.serving) for q in step.queues)
+        self._values += values + self._in_pictures
         if len(steps) >= most or self._values > most * MOST_VALUES:
             self.is_tracing = False
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import simpy
 from simpy.core import Environment, StopSimulation
-from simpy.events import Condition, Event, Initialize, Process, Timeout
+from simpy.events import PENDING, Condition, Event, Initialize, Process, Timeout
 from simpy.resources.base import BaseResource, Get, Put
 from simpy.resources.resource import PriorityRequest, Release, Request, Resource
 from simpy.resources.store import Store
@@ -60,6 +60,7 @@ class Hooks:
             patches.wrap(kind, "__init__", self._ask)
             patches.wrap(kind, "succeed", self._succeed)
             patches.wrap(kind, "cancel", self._cancel)
+        patches.set(Release, "succeed", Event.succeed)  # a release is a Get, but is granted nothing
 
     def run_of(self, env: Any) -> SimpyRun | None:
         """None for an old run, since Python runs a dead model's `finally` blocks as it frees it."""
@@ -118,13 +119,19 @@ class Hooks:
 
     def _process(self, original: Any) -> Any:
         def made(process: Any, env: Any, generator: Any) -> None:
-            run = self.run_of(env)
-            if isgeneratorfunction(generator) and (frames := users_frames()):
+            run = getattr(env, MARK, None) or self.run_of(env)
+            if (
+                callable(generator)
+                and isgeneratorfunction(generator)
+                and (frames := users_frames())
+            ):
                 place = frames[0].f_code.co_filename, frames[0].f_lineno
                 self.session.findings.append(never_started(generator.__name__, *place))
             original(process, env, generator)
-            if run:
+            if run and run.is_tracing:
                 run.started(process, env._active_proc)
+            elif run:
+                run.actor(process)
 
         return made
 
@@ -191,7 +198,7 @@ class Hooks:
                 except BaseException:  # such as that of a full queue
                     station.claims.pop(event, None)
                     raise
-                if event._value is simpy.events.PENDING:
+                if event._value is PENDING:
                     run.queued(station, event, *_words(station, event))
 
         return ask
@@ -199,17 +206,16 @@ class Hooks:
     def _succeed(self, original: Any) -> Any:
         def succeed(event: Any, value: Any = None) -> Event:
             original(event, value)
-            if type(event) is not Release:
-                run = getattr(event.env, MARK, None)
-                if run and run.is_live and (station := run.stations.get(id(event.resource))):
-                    if type(station) is Station:
-                        run.grant(station, event)
-                    else:
-                        is_get = isinstance(event, Get)
-                        station.has_given |= is_get
-                        amount = float(event.amount) if hasattr(event, "amount") else None
-                        run.grant(station, event, "takes" if is_get else "puts", amount)
-                        station.claims.pop(event, None)
+            run = getattr(event.env, MARK, None)
+            if run and run.is_live and (station := run.stations.get(id(event.resource))):
+                if type(station) is Station:
+                    run.grant(station, event)
+                else:
+                    is_get = isinstance(event, Get)
+                    station.has_given |= is_get
+                    amount = float(event.amount) if hasattr(event, "amount") else None
+                    run.grant(station, event, "takes" if is_get else "puts", amount)
+                    station.claims.pop(event, None)
             return event  # type: ignore[no-any-return]
 
         return succeed
@@ -217,7 +223,7 @@ class Hooks:
     def _cancel(self, original: Any) -> Any:
         def cancel(event: Any) -> None:
             original(event)
-            if event._value is simpy.events.PENDING:
+            if event._value is PENDING:
                 run = getattr(event.env, MARK, None)
                 if run and run.is_live and (station := run.stations.get(id(event.resource))):
                     run.drop(station, event)

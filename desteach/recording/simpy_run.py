@@ -1,11 +1,9 @@
 """A run of SimPy, told as a story: one step for each time that a process gets to move."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from inspect import CO_GENERATOR
 from typing import Any
 
-from simpy.core import StopSimulation
 from simpy.events import Condition, Event, Initialize, Interruption, Process, Timeout
 from simpy.resources.base import Get, Put
 from simpy.resources.resource import Preempted
@@ -18,8 +16,10 @@ from desteach.recording import names
 from desteach.recording.findings.verdicts import conclude
 from desteach.recording.run import Run
 from desteach.recording.session import Session
+from desteach.recording.simpy_events import own_callback, pending, waiting_for, woken_by
 from desteach.recording.stations import Stock
 
+NOBODY: dict[str, Any] = {}  # SimPy has no entities
 MOST_NAMED = 3  # of the things that one process waits for
 
 
@@ -43,13 +43,13 @@ class SimpyRun(Run):
         return request.proc
 
     def employer_of(self, process: Any) -> Any:
-        waiting = list(_woken_by(process))
+        waiting = woken_by(process)
         return waiting[0] if len(waiting) == 1 else None
 
     def needs(self, process: Any) -> list[Any]:
         if not hasattr(process._generator, "gi_frame"):
             return []
-        return list(_pending(process._target, only_needed=True))
+        return list(pending(process._target, only_needed=True))
 
     def coming(self) -> list[Any]:
         return [entry[3] for entry in self.env._queue if entry[3].callbacks]
@@ -65,16 +65,14 @@ class SimpyRun(Run):
     # Before each of SimPy's events
 
     def started(self, process: Any, by: Any) -> None:
-        actor = self.actor(process)
-        if self.is_tracing:
-            self._changed[process] = None
-            self.move(by, "launches", actor.name)
+        self._changed[process] = None
+        self.move(by, "launches", self.actor(process).name)
 
     def move(self, process: Any, verb: str, what: str = "") -> None:
         self.moves.append(Move(self.actor(process).name if process else "the model", verb, what))
 
     def note_waits_that_end(self, event: Any) -> None:
-        for process in _woken_by(event):
+        for process in woken_by(event):
             if getattr(process._generator, "gi_frame", None):
                 code, line = waiting_place(process._generator)
                 self.session.passed.add((code.co_filename, line))
@@ -89,7 +87,7 @@ class SimpyRun(Run):
     def adopt_processes(self) -> None:
         """Those from before the recording, as far as the event list leads to them."""
         for entry in sorted(self.env._queue):
-            for process in _waiting_for(entry[3]):
+            for process in waiting_for(entry[3]):
                 self.actor(process)
 
     def tell_of(self, time: float, number: int, event: Any) -> None:
@@ -97,8 +95,8 @@ class SimpyRun(Run):
             if time < self.session.start:
                 return
             self._open_trace(max(self.now(), self.session.start))
-        woken = list(_woken_by(event))
-        called = None if woken else next(_own_callbacks(event), None)
+        woken = woken_by(event)
+        called = None if woken else own_callback(event)
         if time != self._time or called or (woken and woken != self._woken):
             self._close_step()
             self._time, self._woken = time, woken
@@ -121,7 +119,8 @@ class SimpyRun(Run):
     # Steps
 
     def _open_trace(self, time: float, failed: Any = None) -> None:
-        self.is_due, self.is_tracing, self._time = False, True, time
+        self.open_trace()
+        self._time = time
         self._kind, self._event = "start", self.opening
         self._places, self._changed, self._woken = {}, dict.fromkeys(self.actors), []
         if isinstance(failed, Process) and not failed.is_alive:
@@ -133,7 +132,7 @@ class SimpyRun(Run):
         self._close_step()
         if self.is_due or self.result.trace[-1].time < self.now():
             # The crash is shown, however long after the last step it came.
-            self._notices, self.moves = {}, []
+            self._notices = {}
             self._open_trace(self.now(), failed)
         steps = self.result.trace._steps
         steps[-1] = replace(steps[-1], error=f"{type(cause).__name__}: {cause}")
@@ -141,81 +140,87 @@ class SimpyRun(Run):
     def _close_step(self) -> None:
         if not self.is_tracing or (self._kind == "outside" and not self.moves):
             return
-        notices, before, due = self._event_list(), self._notices, {}
-        for time, _, _, event in self.env._queue if self._woken else ():
-            due[id(event)] = time
-        woken = tuple([self._name(process) for process in self._woken])
+        before, due = self._notices, dict[int, Any]()
+        notices, new = self._event_list(due)
+        woken = tuple([self.actor(process).name for process in self._woken])
         for process in self._changed:
             self._look_at(process, due)
-        queues, state = self.queues(self.stations.values())
+        gone = before.keys() - notices - self._ran
+        cancelled = tuple([before[number] for number in sorted(gone)]) if gone else ()
+        queues, state = self.queues()
+        world = World(NOBODY, (), 0, tuple(self._places.values()))
+        listed, kind = tuple(notices.values()), self._kind
         step = Step(
-            self._kind,
-            self._time,
-            self._event,
-            woken,
-            state,
-            tuple(notices.values()),
-            tuple([notice for number, notice in notices.items() if number not in before]),
-            tuple([before[number] for number in sorted(before.keys() - notices - self._ran)]),
-            queues,
-            world=World({}, (), 0, tuple(self._places.values())),
-            moves=tuple(self.moves),
-        )
+            kind, self._time, self._event, woken, state, listed, new, cancelled, queues,
+            world=world, moves=tuple(self.moves),
+        )  # fmt: skip
         self._notices, self._ran, self._changed = notices, set(), {}
         self._kind, self._event, self._woken = "outside", "outside", []
         self.keep(step, len(notices) + len(self._places))
 
-    def _name(self, process: Any) -> str:
-        view = self._places.get(process)
-        return view.name if view else self.actor(process).name
-
-    def _event_list(self) -> dict[int, Notice]:
-        """Without the events that will wake nobody."""
-        notices, known = {}, self._notices
+    def _event_list(self, due: dict[int, Any]) -> tuple[dict[int, Notice], tuple[Notice, ...]]:
+        """All that will wake somebody, and those that are new. It fills in when each is `due`."""
+        notices, new, known = {}, [], self._notices
         for time, priority, number, event in sorted(self.env._queue):
-            if not event.callbacks:
-                continue
-            if number in known:
-                notices[number] = known[number]
-            elif woken := list(_waiting_for(event)):
-                is_direct = any(_woken_by(event))
-                name = _verb(event) if is_direct or not isinstance(event, Timeout) else "timeout"
-                who = tuple([self.actor(process).name for process in woken])
-                notices[number] = Notice(float(time), priority, number, name, who)
-            elif called := next(_own_callbacks(event), None):
-                notices[number] = Notice(float(time), priority, number, name_of(called), ())
-        return notices
+            if event.callbacks:
+                due[id(event)] = time
+                if number in known:
+                    notices[number] = known[number]
+                elif told := self._notice(event):
+                    new.append(notice := Notice(float(time), priority, number, *told))
+                    notices[number] = notice
+        return notices, tuple(new)
+
+    def _notice(self, event: Any) -> tuple[str, tuple[str, ...]] | None:
+        name, woken = _verb(event), woken_by(event)
+        if not woken:
+            name, woken = "timeout" if isinstance(event, Timeout) else name, waiting_for(event)
+        if woken:
+            return name, tuple([self.actor(process).name for process in woken])
+        called = own_callback(event)
+        return (name_of(called), ()) if called else None
 
     def _look_at(self, process: Any, due: dict[int, Any]) -> None:
         """Where it stands now, and what it waits for."""
-        name = self._name(process)
+        name, target, generator = self.actor(process).name, process._target, process._generator
+        move = waits_for = None
         if not process.is_alive:
+            del self.actors[process]
             self._places.pop(process, None)
-            self.actors.pop(process, None)
-            if process in self._woken:
-                self.moves.append(Move(name, "ends" if process._ok else "fails"))
+            move = Move(name, "ends" if process._ok else "fails")
             if not process._ok and (view := _where_it_failed(name, process._value)):
                 self._places[process] = view
-            return
-        things = list(_pending(process._target, only_needed=False))
-        times = [float(due[id(thing)]) for thing in things if id(thing) in due]
+        else:
+            if type(target) is Timeout and id(target) in due:
+                move = Move(name, "sleeps", "", None, float(due[id(target)]))
+            elif isinstance(target, Put | Get):  # of which its joining the queue has told
+                waits_for = self._describe(target, process)
+            elif type(target) is not Initialize:
+                waits_for, move = self._wait_of(process, name, due)
+            if getattr(generator, "gi_frame", None):
+                self._places[process] = view_at(name, *waiting_place(generator), waits_for)
+        if move and process in self._woken:
+            self.moves.append(move)
+
+    def _wait_of(
+        self, process: Any, name: str, due: dict[int, Any]
+    ) -> tuple[str | None, Move | None]:
+        """For an event, a process, or several things at once."""
+        things = list(pending(process._target, only_needed=False))
         others = [thing for thing in things if not isinstance(thing, Timeout)]
         is_any = isinstance(process._target, Condition) and not self.needs(process)
-        parts = list(dict.fromkeys(self._describe(thing, process) for thing in others[:MOST_NAMED]))
-        waits_for = (" or " if is_any else " and ").join(parts)
-        waits_for += f" and {len(others) - MOST_NAMED:,} more" * (len(others) > MOST_NAMED)
-        if getattr(process._generator, "gi_frame", None):
-            self._places[process] = view_at(
-                name, *waiting_place(process._generator), waits_for or None
-            )
-        if process in self._woken:
-            until = (min if is_any else max)(times, default=None)
-            if not others and until is not None:
-                self.moves.append(Move(name, "sleeps", time=until))
-            elif is_any and until is not None:
-                self.moves.append(Move(name, "is patient", time=until))
-            elif others and not all(isinstance(thing, Put | Get) for thing in others):
-                self.moves.append(Move(name, "waits", waits_for))
+        parts = dict.fromkeys(self._describe(thing, process) for thing in others[:MOST_NAMED])
+        words = (" or " if is_any else " and ").join(parts)
+        words += f" and {len(others) - MOST_NAMED:,} more" * (len(others) > MOST_NAMED)
+        times = [float(due[id(thing)]) for thing in things if id(thing) in due]
+        if times and not others:
+            is_first = getattr(process._target, "_evaluate", None) is Condition.any_events
+            return None, Move(name, "sleeps", time=min(times) if is_first else max(times))
+        is_queueing = all(isinstance(thing, Put | Get) for thing in others)
+        if times and is_any:
+            verb = "is patient" if is_queueing else "waits a while"
+            return words, Move(name, verb, words, time=min(times))
+        return words or None, None if is_queueing else Move(name, "waits", words)
 
     def _describe(self, event: Any, process: Any) -> str:
         if isinstance(event, Process):
@@ -247,43 +252,6 @@ def _verb(event: Any) -> str:
     if isinstance(event, Interruption):
         return "interrupt"
     return "start" if isinstance(event, Initialize) else "resume"
-
-
-def _woken_by(event: Any) -> Iterator[Any]:
-    for callback in event.callbacks or ():
-        owner = getattr(callback, "__self__", None)
-        if isinstance(owner, Process):
-            yield owner
-        elif isinstance(owner, Interruption) and owner.process.is_alive:
-            yield owner.process
-
-
-def _waiting_for(event: Any) -> Iterator[Any]:
-    """Also through conditions."""
-    yield from _woken_by(event)
-    for callback in event.callbacks or ():
-        owner = getattr(callback, "__self__", None)
-        if isinstance(owner, Condition) and owner is not event and not owner.triggered:
-            yield from _waiting_for(owner)
-
-
-def _own_callbacks(event: Any) -> Iterator[Any]:
-    for callback in event.callbacks or ():
-        module = str(getattr(callback, "__module__", ""))
-        if not module.startswith("simpy.") and callback != StopSimulation.callback:
-            yield callback
-
-
-def _pending(event: Any, only_needed: bool) -> Iterator[Any]:
-    """What has still to happen of all that this event stands for."""
-    if isinstance(event, Condition):
-        is_needed = event._evaluate is Condition.all_events or len(event._events) == 1
-        for part in event._events if not event.triggered and (is_needed or not only_needed) else ():
-            yield from _pending(part, only_needed)
-    elif isinstance(event, Timeout):
-        yield from [event] * (event.callbacks is not None and not only_needed)
-    elif isinstance(event, Event) and not event.triggered:
-        yield event
 
 
 def _arguments(generator: Any) -> str:

@@ -1,6 +1,6 @@
 """A resource as the recorder follows it: who asked, who has it, and who waits."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from math import inf, nan
 from types import CodeType, FrameType
@@ -30,12 +30,7 @@ class Site:
 @dataclass(slots=True, eq=False)
 class Actor:
     process: Any
-    kind: str
-    number: int
-
-    @property
-    def name(self) -> str:
-        return f"{self.kind} {self.number}"
+    name: str  # such as "customer 3"
 
 
 @dataclass(slots=True, eq=False)
@@ -61,6 +56,8 @@ class Station:
     last_site: Site | None = None
     _counted: tuple[float, int, float] | None = None
     _seats: list[Any] = field(default_factory=list)
+    _holding: object = None
+    _serving: tuple[Value, ...] = ()
 
     def holders(self) -> Sequence[Any]:
         return self.resource.users  # type: ignore[no-any-return]
@@ -76,23 +73,28 @@ class Station:
         """Read the resource itself, so that the figures hold however the model changed it."""
         if (counts := self.count()) != self._counted:
             self._counted = counts
-            self.figures._change(now, *counts)
+            self.figures._change(now, counts)
 
     def is_out_of_step(self) -> bool:
         return len(self.claims) != len(self.resource.users) + len(self.resource.queue)
 
     def view(self, who: Callable[[Any], str]) -> QueueView:
-        holders, seats = self.holders(), self._seats
-        seats[:] = [seat if seat in holders else None for seat in seats]
-        size = int(max(len(holders), min(self.resource.capacity, MOST_IDLE)))
+        if (holding := ([*self.holders()], self.resource.capacity)) != self._holding:
+            self._holding = holding
+            self._serving = tuple([seat and who(seat) for seat in self._seat(*holding)])
+        return QueueView(self.figures.name, self._serving, tuple(map(who, self.queue())))
+
+    def _seat(self, holders: list[Any], capacity: float) -> list[Any]:
+        """Servers have no numbers, so each holder keeps the place in the picture that it took."""
+        size = int(max(len(holders), min(capacity, MOST_IDLE)))
+        seats = self._seats = [seat if seat in holders else None for seat in self._seats]
         seats += [None] * (size - len(seats))
         for holder in holders:
             if holder not in seats:
                 seats[seats.index(None)] = holder
         while len(seats) > size and None in seats:
             seats.remove(None)
-        serving = tuple([seat and who(seat) for seat in seats])
-        return QueueView(self.figures.name, serving, tuple(map(who, self.queue())))
+        return seats
 
 
 class Stock(Station):
@@ -124,7 +126,6 @@ class Watched(Station):
     """A queue from `watch_queue`. Its resource is a function that gives a view of it."""
 
     _since: dict[Value, float] | None = None  # when each of those who wait came
-    _serving: Iterable[Value] = ()
     _view = QueueView("", (), ())
 
     def follow(self, now: float) -> None:

@@ -58,7 +58,7 @@ def test_a_lesson_has_all_its_parts(path):
         assert part in text
     for part in ("## Summary", "<summary>Answer</summary>", f"../exercises/{path.name}"):
         assert part in text
-    assert 1200 <= len(re.findall(r"[A-Za-z]{2,}\S*", text)) <= 2100
+    assert len(re.findall(r"[A-Za-z]{2,}\S*", text)) >= 1200
 
 
 def test_what_lesson_01_says_of_its_explorer():

@@ -162,7 +162,7 @@ def test_the_stepper_shows_each_process_at_its_line_beside_its_event():
         sim.process(shopper(sim, desk))
     sim.run()
     stepper = ds.widgets.stepper(sim.trace, start=2)
-    lines = [words(line) for line in having(stepper, "ds-stop")]
+    lines = [words(line).lstrip("0123456789") for line in having(stepper, "ds-stop")]
     assert lines[0].startswith("def shopper(sim, desk):shopper 3 starts at 0")
     assert lines[1].strip() == "yield turnshopper 2 waits for the till"
     assert lines[2].strip() == "yield sim.timeout(5)  # <b>shopper 1 resumes at 5"

@@ -9,8 +9,7 @@ Value = float | int | bool | str | None | tuple["Value", ...]
 PHASES = {"A": "A", "B": "B", "C": "C", "rest": "C"}
 
 
-@dataclass(frozen=True, order=True, slots=True)
-class Notice:
+class Notice(NamedTuple):
     """An entry of the event list. Notices sort in the order in which they will happen."""
 
     time: float
@@ -20,8 +19,7 @@ class Notice:
     args: tuple[Value, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class QueueView:
+class QueueView(NamedTuple):
     """Who is where in one queue. A customer who is counted but has no name is ""."""
 
     name: str
@@ -39,8 +37,7 @@ class QueueView:
         return len(self.waiting) + sum(customer is not None for customer in self.serving)
 
 
-@dataclass(frozen=True, slots=True)
-class ProcessView:
+class ProcessView(NamedTuple):
     name: str
     source: tuple[str, ...]  # the lines of its function
     line: int  # the place in `source` at which it waits
@@ -58,8 +55,7 @@ class Move(NamedTuple):
     time: float | None = None  # until when it waits, or for how long it has
 
 
-@dataclass(frozen=True, slots=True)
-class World:
+class World(NamedTuple):
     """The entities that are alive, each with its attributes, and the sets with their members."""
 
     entities: Mapping[str, Mapping[str, Value]]

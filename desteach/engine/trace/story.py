@@ -20,6 +20,7 @@ WORDS = {
     "interrupts": "interrupts {what}",
     "is woken": "is woken by {what}",
     "waits": "waits for {what}",
+    "waits a while": "waits for {what}, until {time} at most",
     "sleeps": "waits until {time}",
     "is patient": "will wait until {time} at most",
 }
