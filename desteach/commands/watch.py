@@ -15,13 +15,15 @@ PURPOSE = "run a SimPy or desteach script, and show its mistakes and figures"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE.py", help="the script, unchanged")
-    parser.add_argument("arguments", nargs="*", metavar="ARGUMENT", help="for the script, after --")
     parser.add_argument(
         "--out", type=Path, metavar="PAGE.html", help="for a stepper and an animation"
     )
     for flag, words in (("--warm-up", "the figures start"), ("--start", "the trace starts")):
         parser.add_argument(flag, type=float, default=0, metavar="TIME", help=f"when {words}")
     parser.add_argument("--steps", type=int, default=STEPS, metavar="N", help=f"default: {STEPS}")
+    parser.add_argument(
+        "--args", nargs=argparse.REMAINDER, default=[], help="all that follows goes to the script"
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -39,7 +41,7 @@ def run(options: argparse.Namespace) -> int:
         page = _checked(page.absolute(), options.steps)  # the script may change its folder
     try:
         with recording:
-            status = _execute(script, options.arguments)
+            status = _execute(script, options.args)
     except RuntimeError as error:
         raise NotebookError(str(error)) from None
     print(f"\n{'-' * 88}\n{recording}", flush=True)

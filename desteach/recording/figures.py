@@ -111,7 +111,7 @@ class Figures:
         times, waiting, level = self._series()
         held = "in use" if self.kind == "resource" else "in stock"
         lines = {"waiting": (times, waiting), held: (times, level)}
-        return plots.staircases(lines, ("time", self.name), ax, shaded=self._warm_up)
+        return plots.staircases(lines, ("time", f"{self.name} (number)"), ax, shaded=self._warm_up)
 
     def _row(self) -> dict[str, float]:
         names = "capacity utilization mean_level mean_queue_length mean_wait longest_wait"

@@ -2,6 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 from types import FrameType, ModuleType
@@ -23,7 +24,7 @@ def paths_to(things: Collection[int], frames: Sequence[FrameType]) -> dict[int, 
     found: dict[int, list[Path]] = {}
     spaces = [frame.f_locals for frame in frames] + [frame.f_globals for frame in frames[:1]]
     waiting = deque(
-        (value, Path(name, name, place), 0)
+        (value, Path(name, name, min(place, len(frames) - 1)), 0)
         for place, space in enumerate(spaces)
         for name, value in list(space.items())
         if name.isidentifier() and not name.startswith("_") and name not in ("In", "Out")
@@ -37,12 +38,13 @@ def paths_to(things: Collection[int], frames: Sequence[FrameType]) -> dict[int, 
             found.setdefault(id(value), []).append(path)
         elif depth < DEEPEST and (key := (id(value), path.whole[:5] == "self")) not in seen:
             seen.add(key)
-            waiting += ((inner, longer, depth + 1) for inner, longer in _inside(value, path))
+            with suppress(Exception):  # an odd object of the user's must not stop their model
+                waiting += ((inner, longer, depth + 1) for inner, longer in _inside(value, path))
     return found
 
 
 def _inside(value: object, path: Path) -> Iterator[tuple[object, Path]]:
-    """Only what can be read without running any of the user's code."""
+    """Items and plain attributes. A property is left alone, since it may change something."""
     kind, (short, whole, frame) = type(value), path
     if issubclass(kind, PLAIN) or str(kind.__module__).startswith(("simpy.", "desteach.")):
         return

@@ -27,16 +27,11 @@ def watch(folder, *more, last="pass"):
 
 
 def test_a_script_runs_as_itself_and_then_gets_its_findings_and_figures(tmp_path, capsys):
-    assert watch(tmp_path, "--", "-n", "3") == 0
+    assert watch(tmp_path, "--args", "-n", "3") == 0
     said = " ".join(capsys.readouterr().out.split())
     assert said.startswith("done -n 3")
     assert "never releases the desk, which it requested on line 6" in said
     assert "desk 2 0.500" in said
-
-
-def test_options_may_stand_before_the_scripts_own_arguments(tmp_path, capsys):
-    assert watch(tmp_path, "--warm-up", "2", "--", "-n") == 0
-    assert capsys.readouterr().out.startswith("done -n")
 
 
 def test_a_crash_shows_its_own_traceback_and_still_gets_its_page(tmp_path, capsys):

@@ -1,9 +1,9 @@
 """A recorded step in words: what each process did."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import groupby
 
-from desteach.engine.trace.steps import Move
+from desteach.engine.trace.steps import Move, Step
 
 MOST_MOVES = 12
 WORDS = {
@@ -21,6 +21,7 @@ WORDS = {
     "is woken": "is woken by {what}",
     "waits": "waits for {what}",
     "waits a while": "waits for {what}, until {time} at most",
+    "works": "is busy until {time}",
     "sleeps": "waits until {time}",
     "is patient": "will wait until {time} at most",
 }
@@ -31,8 +32,13 @@ def the(name: str) -> str:
     return f"the {name}" if name.replace("_", "").replace(" ", "").isalpha() else name
 
 
-def story(moves: Sequence[Move], write_time: Callable[[float], str]) -> list[str]:
+def story(step: Step, write_time: Callable[[float], str]) -> list[str]:
     """A clause for each process, such as "customer 3 gives up waiting for the counter and ends"."""
+    holders = {who for queue in step.queues for who in queue.serving}
+    moves = [
+        m._replace(verb="works") if m.verb == "sleeps" and m.who in holders else m
+        for m in step.moves
+    ]
     order = list(dict.fromkeys(move.who for move in moves[:MOST_MOVES]))
     clauses = []
     for who, own in groupby(

@@ -107,7 +107,7 @@ class Trace(Sequence[Step]):
             table.add(name, [step.state.get(name) for step in steps], decimals)
         if any(step.moves for step in self._steps):
             write = partial(formats.show, decimals=for_times)
-            table.add("what happens", ["; ".join(story(step.moves, write)) for step in steps])
+            table.add("what happens", ["; ".join(story(step, write)) for step in steps])
             event_list = bool(event_list)
         if self._model is None if event_list is None else event_list:
             for name in ("scheduled", "cancelled", "event_list"):

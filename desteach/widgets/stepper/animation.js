@@ -297,7 +297,7 @@ function mount(element, scene) {
     play(false);
     jump(slider.value === slider.max ? scene.end : scene.start + (span * slider.value) / 1000);
   };
-  jump(scene.start);
+  jump(scene.opening ?? scene.start);
   return () => cancelAnimationFrame(request);
 }
 

@@ -7,15 +7,15 @@ import anywidget
 import traitlets
 
 from desteach.engine.trace import Trace, require_trace
-from desteach.widgets.drawing.explorer import STYLE
+from desteach.widgets.drawing.explorer import STYLE, within
 from desteach.widgets.stepper.scene import scene_of
 
 SCRIPT = files(__package__).joinpath("animation.js").read_text(encoding="utf-8")
 
 
-def animation(trace: Trace, *, unit: str = "") -> "Animation":
-    """Entities move through the queues of this trace. `unit` follows the time on its clock."""
-    return Animation(require_trace(trace), unit)
+def animation(trace: Trace, *, unit: str = "", start: float | None = None) -> "Animation":
+    """Entities move through the queues of this trace. It opens, paused, at the time `start`."""
+    return Animation(require_trace(trace), unit, start)
 
 
 class Animation(anywidget.AnyWidget):  # type: ignore[misc]
@@ -23,8 +23,11 @@ class Animation(anywidget.AnyWidget):  # type: ignore[misc]
     _css = STYLE.removeprefix("<style>").removesuffix("</style>")
     scene = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, trace: Trace, unit: str) -> None:
-        super().__init__(scene=scene_of(trace, unit))
+    def __init__(self, trace: Trace, unit: str, start: float | None = None) -> None:
+        scene = scene_of(trace, unit)
+        if start is not None:
+            scene["opening"] = within("start", start, (scene["start"], scene["end"], 0.0))
+        super().__init__(scene=scene)
         self.trace = trace[:]
 
     def __repr__(self) -> str:

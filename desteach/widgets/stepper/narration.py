@@ -42,7 +42,7 @@ def _story(step: Step, write: Writer) -> str:
     now = write("t", step.time)
     if step.kind == "start" and step.event == "later":
         return f"The clock stands at {now}. The steps just before this one were not kept."
-    clauses = story(step.moves, lambda time: write("t", time))
+    clauses = story(step, lambda time: write("t", time))
     return f"At {now}, {'. Then '.join(clauses)}." if clauses else ""
 
 

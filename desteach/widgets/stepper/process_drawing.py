@@ -95,7 +95,7 @@ def status(view: ProcessView, step: Step, film: Film) -> str:
     if notice and (notice.name in ("start", "resume") or not view.waits_for):
         return f"{'starts' if notice.name == 'start' else 'resumes'} at {time}"
     if view.waits_for:
-        return f"waits for {view.waits_for}" + f", or {time}" * (
+        return f"waits for {view.waits_for}" + f" until {time}" * (
             " and " not in view.waits_for and bool(notice)
         )
     return "has failed" if film.trace[-1].error and step.time == film.trace[-1].time else "is due"
@@ -111,7 +111,7 @@ def draw_resources(step: Step, film: Film) -> str:
     title += f" ({len(shown)} of {len(step.queues)})" * (len(shown) < len(step.queues))
     height = (LINE_HEIGHT + 2) * min(film.most_queues, MOST_RESOURCES)
     body = element("div", "".join(rows), "ds-resources", style=f"min-height:{height}px")
-    return panel(title, body, style="flex:1.6 1 420px")
+    return panel(title, body, style="flex:1 1 400px")
 
 
 def _resource(queue: QueueView, moved: Collection[str]) -> str:
