@@ -25,10 +25,10 @@ OURS = {
 FLOORS = {"event scheduling": 4, "processes": 1.4, "models.queue": 40}  # above these, clarity wins
 
 
-def least_times(works):
+def least_times(works, rounds=ROUNDS):
     """The works take turns, so that a busy spell of the machine hits all alike."""
     times = {name: [] for name in works}
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for name, (function, *arguments) in works.items():
             start = time.process_time()
             function(*arguments)

@@ -30,6 +30,7 @@ from desteach.randomness import (
     Hyperexponential,
     IntegerUniform,
     Lognormal,
+    NegativeBinomial,
     Normal,
     Pareto,
     Poisson,
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from desteach.analysis import confidence_interval, replicate, theory
     from desteach.data.files import DataError, DataWarning, read_times
     from desteach.data.fitting import fit
+    from desteach.data.logs import read_log
     from desteach.randomness.battery import battery
     from desteach.recording import record
 
@@ -68,6 +70,7 @@ __all__ = [
     "Hyperexponential",
     "IntegerUniform",
     "Lognormal",
+    "NegativeBinomial",
     "Normal",
     "Pareto",
     "Poisson",
@@ -91,6 +94,7 @@ __all__ = [
     "confidence_interval",
     "fit",
     "models",
+    "read_log",
     "read_times",
     "record",
     "replicate",
@@ -109,6 +113,7 @@ _HOMES = {
     "battery": "randomness.battery",
     "confidence_interval": "analysis",
     "fit": "data.fitting",
+    "read_log": "data.logs",
     "read_times": "data.files",
     "record": "recording",
     "replicate": "analysis",

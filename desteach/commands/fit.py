@@ -3,15 +3,16 @@
 import argparse
 import re
 import sys
+from contextlib import suppress
 from dataclasses import fields, replace
 from textwrap import fill
 
-from desteach.data.files import Settings, load, read_series
+from desteach.data.files import Settings, load
 from desteach.data.files.settings import CHOICES
-from desteach.data.fitting import fit
-from desteach.data.observations import observations
+from desteach.data.observations import Observations, observe, reading_code
 
-PURPOSE = "fit distributions to a data file"
+PURPOSE = "fit distributions to a data file, or to the gaps and services of a log"
+RULE = "\n" + "-" * 88
 SETTINGS = [field.name for field in fields(Settings)]
 HELP = {
     "column": 'a heading, a number from 1, or two headings as "date+time"',
@@ -22,6 +23,15 @@ HELP = {
     "decimal": "the decimal mark",
     "kind": "arrival times, whose gaps are fitted, or durations",
     "header_row": "the row of the headings, or 0 for none",
+    "leave_out": "the numbers of rows, as 4,17",
+    "weights": "the column of a frequency table's frequencies",
+    "arrival": "a log's column of arrival times",
+    "start": "its column of the times at which service starts",
+    "end": "its column of the times at which service ends",
+    "gap": "its column of gaps between arrivals",
+    "service": "its column of the lengths of services",
+    "session": 'its column of days or sessions, or "none"',
+    "unit": "of durations that are plain numbers beside clock times",
 }
 
 
@@ -39,29 +49,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     given = {name: getattr(options, name) for name in SETTINGS}
-    if options.counts:
-        given["kind"] = "durations"
     try:
         settings = Settings(**given)
-        _report(load(options.file), settings, options.counts)
+        _report(options.file, load(options.file), settings, options.counts)
     except ValueError as error:
         print(f"desteach: {_with_flags(str(error))}", file=sys.stderr)
         return 1
     return 0
 
 
-def _report(content: bytes, settings: Settings, counts: bool) -> None:
-    series = read_series(content, settings)
-    if series.groups:
-        print(f"The column holds {len(series.groups)} series, so each is fitted by itself.")
-        for group in series.groups:
-            print("\n" + "-" * 88)
-            _report(content, replace(settings, where=group), counts)
+def _report(path: str, content: bytes, settings: Settings, counts: bool) -> None:
+    observed = observe(content, settings, counts)
+    if observed.groups:
+        print(f"The column holds {len(observed.groups)} series, so each is fitted by itself.")
+        for group in observed.groups:
+            print(RULE)
+            _report(path, content, replace(settings, where=group), counts)
         return
-    observed = observations(series, settings)
-    for text in ([] if counts else [observed.reading]) + [f"WARNING. {n}" for n in series.notes]:
-        print(fill(_with_flags(text), 88, break_on_hyphens=False))
-    print(_with_flags(repr(fit(observed.values, counts=counts))))
+    if observed.log:
+        print(_with_flags(repr(observed.log)))
+    else:
+        for text in [observed.reading, *(f"WARNING. {each}" for each in observed.problems)]:
+            print(fill(_with_flags(text), 88, break_on_hyphens=False))
+    for name in observed.samples:
+        if observed.log:
+            print(f"\n{name.upper()}, in {observed.unit}")
+        try:
+            _fit(observed, name)
+        except ValueError as error:
+            if len(observed.samples) == 1:
+                raise
+            print(fill(f"No fit: {error}", 88))
+    if model := observed.model(reading_code(path, settings)):
+        print(f"\nTo simulate one session of this queue:\n\n{model}")
+
+
+def _fit(observed: Observations, name: str) -> None:
+    result = observed.fit(name)
+    print(_with_flags(repr(result)))
+    with suppress(ValueError):  # too few values
+        print(fill(f"By the other usual test, {result.chi_square()}.", 88))
 
 
 def _flag(name: str) -> str:

@@ -3,6 +3,8 @@
 import warnings
 from math import inf
 
+import numpy as np
+
 from desteach.engine import Simulation
 from desteach.models.inputs import Durations, Times
 from desteach.models.queue_events import Queue
@@ -54,6 +56,7 @@ def queue(
         warm_up=warm_up,
     )
     _warn_if_unstable(rules)
+    _warn_if_a_log_is_misread(rules)
     return simulate(rules, seed, trace)
 
 
@@ -76,3 +79,25 @@ def _warn_if_unstable(rules: QueueRules) -> None:
             RuntimeWarning,
             stacklevel=3,
         )
+
+
+def _warn_if_a_log_is_misread(rules: QueueRules) -> None:
+    """These are the two obvious ways to replay a log, and each gives a wrong wait."""
+    gaps, services = np.array(rules.gaps.replayed), rules.services.replayed
+    law, cure = rules.services.distribution, "ds.read_log(path).replay() does that for you."
+    service = law.mean if law else np.mean(services or [0])
+    steps = np.diff(gaps)
+    if (steps > 0).sum() >= 5 and (steps >= 0).all() and gaps.mean() > 2 * service / rules.servers:
+        said = (
+            "Every gap in interarrival is longer than the one before. If these are arrival times, "
+            f"pass their differences: numpy.diff(times, prepend=times[0]). {cure}"
+        )
+    elif 0 < len(gaps) < len(services) and min(rules.customers, rules.until, rules.close_at) == inf:
+        said = (
+            f"interarrival lists {len(gaps):,} gaps, and service {len(services):,} times, so only "
+            f"{len(gaps):,} customers come. The first gap is the time until the first customer. If "
+            f"you took the gaps between arrival times, put a 0 in front of them. {cure}"
+        )
+    else:
+        return
+    warnings.warn(said, RuntimeWarning, stacklevel=3)

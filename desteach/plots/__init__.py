@@ -87,6 +87,12 @@ def histogram(values: ArrayLike, titles: Titles, ax: Axes | None, density: bool 
     return ax
 
 
+def columns(edges: ArrayLike, heights: ArrayLike, titles: Titles, ax: Axes | None) -> Axes:
+    ax, borders = _axes(ax, titles), np.asarray(edges, dtype=float)
+    ax.bar(borders[:-1], heights, np.diff(borders), align="edge", alpha=0.6, edgecolor="white")
+    return ax
+
+
 def overlay(ax: Axes, xs: ArrayLike, ys: ArrayLike, name: str, as_dots: bool) -> Axes:
     """A model on top of a histogram. A density without a top must not flatten the bars."""
     top = ax.get_ylim()[1]

@@ -15,7 +15,13 @@ from desteach.randomness.continuous import (
     Weibull,
 )
 from desteach.randomness.density import Density
-from desteach.randomness.discrete import Binomial, Constant, IntegerUniform, Poisson
+from desteach.randomness.discrete import (
+    Binomial,
+    Constant,
+    IntegerUniform,
+    NegativeBinomial,
+    Poisson,
+)
 from desteach.randomness.distribution import Distribution, Floats
 from desteach.randomness.foreign import as_distribution, is_distribution
 from desteach.randomness.lcg import LCG
@@ -39,6 +45,7 @@ __all__ = [
     "Hyperexponential",
     "IntegerUniform",
     "Lognormal",
+    "NegativeBinomial",
     "Normal",
     "Pareto",
     "Poisson",

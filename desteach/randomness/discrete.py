@@ -61,6 +61,27 @@ class Binomial(Distribution):
         self._law = "binom", self.n, self.p
 
 
+class NegativeBinomial(Distribution):
+    """A count that varies more than a Poisson's, as when the rate differs from day to day."""
+
+    _example = "NegativeBinomial(mean=20, sd=9)"
+    is_discrete = _is_whole = True
+    support = 0.0, inf
+
+    def __init__(
+        self, *unnamed: object, mean: float | None = None, sd: float | None = None
+    ) -> None:
+        self.mean, self.sd = self._accept(unnamed, mean=mean, sd=sd)
+        self._require_positive()
+        if not self.mean < self.sd**2 or self.sd > LARGEST_COUNT:
+            raise ValueError(
+                "NegativeBinomial: sd must be above the square root of the mean "
+                f"({sqrt(self.mean):.4g}), and at most {LARGEST_COUNT:,}. For less spread, use a "
+                "Poisson or a Binomial."
+            )
+        self._law = "nbinom", self.mean**2 / (self.sd**2 - self.mean), self.mean / self.sd**2
+
+
 class IntegerUniform(Distribution):
     """A whole number from `low` to `high`, both included, as from a die."""
 

@@ -38,7 +38,7 @@ _open: list["Recording"] = []  # one inside another, the innermost last
 def record(*, warm_up: float = 0, start: float = 0, steps: int = STEPS) -> "Recording":
     """`with ds.record() as rec:` records every run inside the block.
 
-    The figures leave out the time before `warm_up`. The trace of each run begins at the time
+    The figures leave out the first `warm_up` of each run. The trace of each run begins at the time
     `start`, and keeps up to `steps` steps. Figures and findings cover the whole run.
     """
     warm_up, start = finite("warm_up", warm_up), finite("start", start)
@@ -139,10 +139,12 @@ class Recording:
     def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
         """The queue of each resource over time."""
         busiest = sorted(self.resources.values(), key=lambda f: -f._queue_area)[: plots.MOST_LINES]
+        if not busiest and not self.trace.columns:
+            raise ValueError("This run has no resource, store or container, so no queue to plot.")
         if not busiest:
             return self.trace.plot(ax)
         lines = {name: f.queue_over_time for name, f in self.resources.items() if f in busiest}
-        return plots.staircases(lines, ("time", "number waiting"), ax, self._session.warm_up)
+        return plots.staircases(lines, ("time", "number waiting"), ax, self._last().warm_up)
 
     def to_pandas(self) -> Any:
         """A row of figures for each resource."""
@@ -178,7 +180,7 @@ class Recording:
         title += f", less a warm-up of {session.warm_up:g}." if session.warm_up > 0 else "."
         if trace[-1].error:
             notes.append(f"It failed at time {trace[-1].time:g}, with {trace[-1].error}")
-        if last.end_time <= session.warm_up:
+        if last.end_time <= last.warm_up:
             notes.append("It ended before the warm-up did, so there are no averages.")
         if last.is_cut and session.steps:
             kept = trace[-2] if trace[-1].kind == "start" and len(trace) > 1 else trace[-1]
@@ -186,6 +188,8 @@ class Recording:
                 f"The trace has {len(trace):,} steps, from time {trace[0].time:,.6g} to "
                 f"{kept.time:,.6g}. For another part, set start= or steps=."
             )
+        if any(figures.kind != "resource" for figures in last.resources.values()):
+            notes.append("A store's utilization is how full it is, and its waits are those to get.")
         if session.cut_short:
             notes.append(
                 f"To save memory, {session.cut_short:,} earlier traces kept only one step."

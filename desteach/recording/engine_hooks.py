@@ -27,7 +27,7 @@ class Hooks:
         patches.wrap(Resource, "_serve_the_queue", self._serve)
 
     def run_of(self, sim: Any) -> EngineRun:
-        if MARK not in vars(sim):
+        if vars(sim).get(MARK) is None:
             self.session.follow(sim, run := EngineRun(self.session, sim))
             for process in sim._watchlist.processes:
                 run.actor(process)
@@ -92,7 +92,7 @@ class Hooks:
             run = _live_run(request)
             if run and (station := run.stations.get(id(resource))) and request in station.claims:
                 station.is_handed_on |= request.process is not resource._processes.active
-                run.drop(station, request)
+                run.drop(station, request, by=resource._processes.active)
             return original(resource, request)
 
         return release

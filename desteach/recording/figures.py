@@ -22,6 +22,7 @@ class Figures:
         self._warm_up, self._start, self._since = warm_up, max(now, warm_up), max(now, warm_up)
         self._level_area = self._queue_area = self._capacity_area = 0.0
         self._total_wait, self._longest_wait, self._waits = 0.0, 0.0, array("d")
+        self._puts, self._total_wait_to_put = 0, 0.0
         self._points = array("d")  # a time, the number waiting and the level, again and again
         self._skip, self._stride = 0, 1
         self._end = now
@@ -52,6 +53,10 @@ class Figures:
             if self.served <= MOST_WAITS:
                 self._waits.append(wait)
 
+    def _accept(self, asked: float, wait: float) -> None:
+        if asked >= self._warm_up:
+            self._puts, self._total_wait_to_put = self._puts + 1, self._total_wait_to_put + wait
+
     def _over_time(self, area: float, level: float) -> float:
         duration = self._end - self._start
         if duration <= 0 or self._is_lost:
@@ -79,6 +84,11 @@ class Figures:
     def mean_wait(self) -> float:
         """Of those who got it: neither of those who gave up, nor of those still `waiting`."""
         return self._total_wait / self.served if self.served and not self._is_lost else nan
+
+    @property
+    def mean_wait_to_put(self) -> float:
+        """For room in a store or a container. Their `mean_wait` is that of those who get."""
+        return self._total_wait_to_put / self._puts if self._puts else nan
 
     @property
     def longest_wait(self) -> float:

@@ -10,6 +10,7 @@ from types import CodeType, FrameType
 from typing import Any
 
 from desteach.recording.bytecode import Call, is_users, users_frames, wasted_calls
+from desteach.recording.findings.chance import seeding_lines
 from desteach.recording.findings.finding import Finding, never_started
 
 LINES, LINES_FOR_NEW_CODE, FRESH_STARTS = 12_000, 1_000, 4
@@ -21,9 +22,10 @@ class Lookout:
         self._left, self._starts = 0, FRESH_STARTS
         # Kept here, since Python 3.11 may call a tracer once more after it has let go of it.
         self._tracer = self._on_call
+        self.seeded_at: tuple[str, int] | None = None  # the line that last made or set a seed
         self._known: dict[int, CodeType] = {}
         self._suspects: set[tuple[str, int]] = set()  # guilty if they ever run
-        self._cleared: set[tuple[str, int]] = set()
+        self.lines_run: set[tuple[str, int]] = set()
 
     def start(self) -> None:
         """As the recording begins, and as each of its first few simulations is made."""
@@ -38,7 +40,7 @@ class Lookout:
             if is_users(code.co_filename):
                 for line, calls in wasted_calls(code).items():
                     if any(_makes_a_generator(call, generator.gi_frame) for call in calls):
-                        self._suspects |= {(code.co_filename, line)} - self._cleared
+                        self._suspects |= {(code.co_filename, line)} - self.lines_run
                 self._listen(LINES_FOR_NEW_CODE)
 
     @property
@@ -66,8 +68,10 @@ class Lookout:
 
     def _on_line(self, frame: FrameType, event: str, argument: object) -> None:
         file, line = frame.f_code.co_filename, frame.f_lineno
-        if event == "line" and (file, line) not in self._cleared:
-            self._cleared.add((file, line))
+        if event == "line" and line in seeding_lines(frame.f_code):
+            self.seeded_at = file, line
+        if event == "line" and (file, line) not in self.lines_run:
+            self.lines_run.add((file, line))
             self._suspects.discard((file, line))
             for call in wasted_calls(frame.f_code).get(line, ()):
                 is_process = id(frame.f_code) in self._known

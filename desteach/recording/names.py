@@ -8,6 +8,8 @@ from itertools import islice
 from types import FrameType, ModuleType
 from typing import NamedTuple
 
+import numpy as np
+
 MOST_OBJECTS, MOST_ITEMS, DEEPEST = 4_000, 300, 4
 PLAIN = (int, float, str, bytes, type, ModuleType, type(None))
 GENERAL = {"run", "process", "life", "main", "loop", "behave", "behavior", "__call__", "__iter__"}
@@ -55,7 +57,7 @@ def _inside(value: object, path: Path) -> Iterator[tuple[object, Path]]:
                 label = getattr(key, "name", key)
                 is_word = isinstance(label, str)
                 parts.append((inner, label if is_word else f"{short}[{key}]", f"[{label!r}]"))
-    elif kind in (list, tuple, deque):
+    elif kind in (list, tuple, deque) or (kind is np.ndarray and value.dtype == object):  # type: ignore[attr-defined]
         items = enumerate(islice(value, MOST_ITEMS))  # type: ignore[call-overload]
         parts = [(v, f"{short}[{k}]", f"[{k}]") for k, v in items if type(v) not in PLAIN]
     else:

@@ -29,7 +29,10 @@ class Run(ABC):
         self.sites: dict[tuple[int, int], Site] = {}
         self.callers: list[tuple[CodeType, int]] = []  # the user's lines that started the run
         self.since = self.now()
+        self.warm_up = self.result.warm_up = self.since + session.warm_up  # when it ends
         self.events, self.sum_of_times = 0, 0.0
+        self.design: object = None
+        self.seeded_at: tuple[str, int] | None = None
         self.unnamed: list[Station] = []
         self._polled: list[Station] = []
         self._touched: dict[Station, None] = {}
@@ -66,6 +69,10 @@ class Run(ABC):
     def wind_up(self) -> None:
         """Bring the result up to date. The run may still go on afterwards."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A model that is copied or pickled leaves its recorder behind."""
+        return type(None), ()
+
     def let_go(self) -> None:
         self.is_live = False
 
@@ -98,7 +105,9 @@ class Run(ABC):
         elif not site.has_varied:
             site.has_varied = bool(delay != site.first_delay)
             if site.uses == chance.SAME_DRAWS and not site.has_varied:
-                site.reused_from = chance.line_of_the_draw(delay, frame)
+                site.reused_from = chance.line_of_the_draw(
+                    delay, frame, self.session.lookout.lines_run
+                )
         if site.fate == "dropped" and delay:
             self.never_yielded("timeout(...)", site)
 
@@ -117,7 +126,7 @@ class Run(ABC):
             return None
         frames, since = bytecode.makers_frames(), self.now() if is_new else self.since
         place = (frames[0].f_code.co_filename, frames[0].f_lineno) if frames else ("", 0)
-        station = kind(resource, Figures(word, since, self.session.warm_up), frames, place)
+        station = kind(resource, Figures(word, since, self.warm_up), frames, place)
         self.stations[id(resource)] = station
         self.unnamed.append(station)
         station.is_polled = len(self._polled) < MOST_POLLED
@@ -171,23 +180,26 @@ class Run(ABC):
     def grant(self, station: Station, request: Any, verb: str = "gets", amount: Any = None) -> None:
         if claim := station.claims.get(request):
             claim.is_granted, wait = True, self.now() - claim.asked
-            station.figures._serve(claim.asked, wait)
+            figures = station.figures
+            (figures._accept if verb == "puts" else figures._serve)(claim.asked, wait)
             if not station.is_polled:
                 self._touched[station] = None
             if self.is_tracing:
                 self.tell(station, request, verb, amount, wait if wait > 0 else None)
 
-    def drop(self, station: Station, request: Any, verb: str = "") -> None:
-        """The claim is over: it was released, withdrawn or taken away."""
+    def drop(self, station: Station, request: Any, verb: str = "", by: Any = None) -> None:
+        """The claim is over: it was withdrawn, taken away, or released, perhaps `by` another."""
         if claim := station.claims.get(request):
             if not claim.is_granted:
-                station.figures.gave_up += claim.asked >= self.session.warm_up
+                station.figures.gave_up += claim.asked >= self.warm_up
             if not station.is_polled:
                 self._touched[station] = None
             if self.is_tracing:
                 self.tell(
                     station, request, verb or ("releases" if claim.is_granted else "gives up")
                 )
+                if by and claim.actor and by is not claim.actor.process:
+                    self.moves[-1] = self.moves[-1]._replace(who=self.actor(by).name)
             del station.claims[request]
 
     def reconcile(self, station: Station) -> None:
@@ -220,6 +232,8 @@ class Run(ABC):
     def begin(self) -> None:
         self.has_begun = True
         self.callers = [(frame.f_code, frame.f_lineno) for frame in bytecode.users_frames()]
+        self.design = chance.design_of(bytecode.users_frames()[:2])
+        self.seeded_at = self.session.lookout.seeded_at
         self.session.begin(self.result)
 
     def who(self, station: Station, request: Any) -> str:

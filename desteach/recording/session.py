@@ -24,6 +24,7 @@ class Result:
     notes: list[str] = field(default_factory=list)
     growth: dict[object, Finding | None] = field(default_factory=dict)  # for each design of a queue
     end_time: float = 0.0
+    warm_up: float = 0.0  # when it ended
     is_cut: bool = False  # the trace has only a part of the run
     fingerprint: object = None  # equal for runs that went alike, and None with no chance in it
     one_seed: Finding | None = None  # what to say if all did

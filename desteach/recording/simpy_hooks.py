@@ -15,6 +15,7 @@ from desteach.recording.bytecode import users_frames
 from desteach.recording.findings.finding import never_started
 from desteach.recording.patches import Patches
 from desteach.recording.session import MARK, Session
+from desteach.recording.simpy_events import pending
 from desteach.recording.simpy_run import SimpyRun
 from desteach.recording.stations import Station, Stock
 
@@ -162,7 +163,7 @@ class Hooks:
             original(condition, env, evaluate, events)
             if env._active_proc and (run := self.run_of(env)):
                 site = run.site(sys._getframe(1))[0]
-                if site.fate == "dropped" and not condition.triggered:
+                if site.fate == "dropped" and any(pending(condition, only_needed=False)):
                     run.never_yielded("condition", site)
 
         return made
@@ -190,7 +191,7 @@ class Hooks:
                 original(event, resource)
                 if (claim := station.claims.get(event.request)) and claim.is_granted:
                     station.is_handed_on |= event.request.proc is not env._active_proc
-                    run.drop(station, event.request)
+                    run.drop(station, event.request, by=env._active_proc)
             else:
                 run.ask(station, event, env._active_proc, sys._getframe(1))
                 try:

@@ -6,7 +6,6 @@ from typing import Any
 
 from simpy.events import Condition, Event, Initialize, Interruption, Process, Timeout
 from simpy.resources.base import Get, Put
-from simpy.resources.resource import Preempted
 
 from desteach.engine.event import name_of
 from desteach.engine.trace import Move, Notice, Step, World, the
@@ -111,8 +110,7 @@ class SimpyRun(Run):
         if isinstance(event, Initialize):
             self.move(process, "starts", _arguments(process._generator))
         elif isinstance(event, Interruption):
-            if not isinstance(event._value.cause, Preempted):
-                self.move(process, "is interrupted")
+            self.move(process, "is interrupted")
         elif type(event) is Event:
             self.move(process, "is woken", self._describe(event, process))
 

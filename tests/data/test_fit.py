@@ -1,12 +1,17 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.optimize import differential_evolution
 
 import desteach as ds
 from desteach.cli import main
-from desteach.data.fitting.candidates import candidate
+from desteach.data.fitting import Fit
+from desteach.data.fitting.candidates import Candidate, candidate
 from desteach.data.fitting.families import MEASUREMENTS
 from desteach.data.fitting.rounding import Rounding
+from desteach.data.fitting.shape import two_peaks
 from tests.published import AIR_CONDITIONING, HORSE_KICKS
 
 
@@ -166,3 +171,58 @@ def test_the_night_between_two_visits_is_no_gap(tmp_path, capsys):
     said = " ".join(capsys.readouterr().out.split())
     assert "1 gap(s) of over 23 hour(s)" in said
     assert "38 values" in said
+
+
+def test_the_negative_binomial_and_the_triangular_are_as_likely_as_scipys():
+    counts = drawn(stats.nbinom(6, 0.23), 400)
+    fit = ds.fit(counts, counts=True)
+    theirs = stats.fit(
+        stats.nbinom,
+        counts,
+        {"n": (1, 30), "p": (0.01, 1)},
+        optimizer=partial(differential_evolution, seed=1),
+    )
+    assert fit.best.name == "negative binomial"
+    assert (
+        2 * theirs.nllf() + 3 < fit.best.aic <= 2 * theirs.nllf() + 4
+    )  # scipy's n has to be whole
+    x = drawn(stats.triang(0.2, 3, 10), 400)
+    fit = ds.fit(x)
+    assert fit.best.name == "triangular"
+    assert fit.best.aic == pytest.approx(
+        6 + 2 * stats.triang.nnlf(stats.triang.fit(x, 0.2, loc=2.9, scale=10.2), x), abs=0.5
+    )
+
+
+def test_the_chi_square_test_of_the_horse_kicks():
+    fit = ds.fit(range(5), weights=[109, 65, 22, 3, 1], counts=True)
+    chances = [*stats.poisson.pmf([0, 1], 0.61), stats.poisson.sf(1, 0.61)]
+    expected = stats.chisquare([109, 65, 26], 200 * np.array(chances), ddof=1)
+    test = fit.chi_square("Poisson")
+    assert (test.statistic, test.p, test.degrees) == pytest.approx((*expected, 1))
+    with pytest.raises(ValueError, match="expect 5 values"):
+        ds.fit([1, 2, 4, 3, 9, 5]).chi_square()
+
+
+@pytest.mark.parametrize("step", [0, 0.5])
+def test_the_chi_square_test_rejects_a_true_model_about_one_time_in_twenty(step):
+    def is_rejected(seed):
+        x = np.random.default_rng(seed).exponential(2, 200)
+        x = np.round(x / step) * step if step else x
+        law = Candidate("exponential", ds.Exponential(mean=x.mean()), 0, 0, 1, fitted=1)
+        return Fit(x, [law], [], []).chi_square().rejected
+
+    assert 8 <= sum(map(is_rejected, range(400))) <= 36
+
+
+def test_two_peaks_are_told_and_one_is_not():
+    rng = np.random.default_rng(1)
+    mixed = np.append(rng.normal(10, 1.5, 90), rng.normal(25, 3, 70))
+    assert any("two peaks" in warning for warning in ds.fit(rng.permutation(mixed)).warnings)
+    samples = (
+        draw(size=size)
+        for draw in (rng.uniform, rng.exponential, rng.lognormal)
+        for size in (30, 300, 3000)
+        for _ in range(30)
+    )
+    assert sum(bool(two_peaks(x, 0)) for x in samples) <= 1

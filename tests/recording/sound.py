@@ -411,3 +411,51 @@ def model_our_queue():
 def model_our_other_models():
     models = ds.models.hospital, ds.models.gas_station, ds.models.rico
     return [repr(model(seed=1)) for model in models]
+
+
+def model_broadcast_that_needs_no_wait():
+    def customer(env, pipe, log):
+        yield env.timeout(1)
+        env.all_of([pipe.put(1), pipe.put(2)])
+        log.append(len(pipe.items))
+
+    return shop(customer, lambda env, _: simpy.Store(env))
+
+
+def model_helper_that_gets_a_draw_elsewhere():
+    def hold(env, time):
+        yield env.timeout(time)
+
+    def unused(env):
+        env.process(hold(env, random.random()))
+
+    env = simpy.Environment()
+    for _ in range(12):
+        env.process(hold(env, math.pi / 4))
+    env.run()
+    return env.now
+
+
+def model_designs_that_make_no_difference():
+    def design(room):
+        return shop(plain, until=50)
+
+    return [design(room) for room in (10, 20, 30)]
+
+
+def model_watcher_for_what_need_not_happen():
+    env = simpy.Environment()
+    sold_out = env.event()
+
+    def buyer(stock):
+        yield env.timeout(1)
+        if not stock:
+            sold_out.succeed()
+
+    def closer():
+        yield sold_out
+
+    env.process(buyer(5))
+    env.process(closer())
+    env.run()
+    return env.now

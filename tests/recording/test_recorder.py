@@ -1,3 +1,4 @@
+import copy
 import gc
 import math
 import random
@@ -128,7 +129,8 @@ def test_a_container_a_preemption_and_a_change_of_capacity():
         env.process(truck())
         env.process(supplier())
         env.run(10)
-    assert figures(rec.resources["tank"]) == pytest.approx((0.16, 0.4, 2, 0))
+    assert figures(rec.resources["tank"]) == pytest.approx((0.16, 0.4, 4, 0))
+    assert rec.resources["tank"].mean_wait_to_put == 0
     assert rec.resources["pump"].utilization == pytest.approx(2 / (5 * 1 + 5 * 3))
     assert "supplier 1 is pushed away from the pump" in str(rec.trace)
     assert "truck 1 takes 30 from the tank after a wait of 4" in str(rec.trace)
@@ -142,6 +144,16 @@ def test_a_model_that_was_set_up_before_the_recording():
     with ds.record() as rec:
         env.run(10)
     assert figures(rec.resources["nurse"]) == pytest.approx((0.6, 0.2, 1, 0))
+
+
+def test_a_warm_up_counts_from_the_start_and_the_model_can_still_be_copied():
+    with ds.record(warm_up=20) as rec:
+        env = simpy.Environment(480)
+        desk = simpy.Resource(env)
+        assert copy.deepcopy(desk).capacity == 1
+        env.process(visit(env, desk, 0, 25))
+        env.run(520)
+    assert (rec.resources["desk"].utilization, rec.resources["desk"].served) == (0.25, 0)
 
 
 def test_resources_go_by_their_variables():

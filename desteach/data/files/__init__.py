@@ -1,6 +1,7 @@
 """Reading what people collect with a stopwatch and a spreadsheet."""
 
 import warnings
+from collections.abc import Sequence
 from os import PathLike
 
 from desteach.data.files.problems import DataError, DataWarning
@@ -23,6 +24,8 @@ def read_times(
     decimal: str | None = None,
     kind: str | None = None,
     header_row: int | None = None,
+    leave_out: int | Sequence[int] | None = None,
+    weights: str | int | None = None,
 ) -> Floats:
     """One column of a text file or a spreadsheet, as numbers in the order of the file.
 
@@ -30,7 +33,9 @@ def read_times(
     reported in a `DataWarning`. What could be read in two ways raises a `DataError`, which names
     the argument that settles it.
     """
-    settings = Settings(column, sheet, where, clock, dates, decimal, kind, header_row)
+    settings = Settings(
+        column, sheet, where, clock, dates, decimal, kind, header_row, leave_out, weights
+    )
     series = read_series(load(path), settings)
     for note in series.notes:
         warnings.warn(note, DataWarning, stacklevel=2)

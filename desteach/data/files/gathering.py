@@ -1,15 +1,15 @@
-"""Going down the rows of a file, and sorting one column's cells into values and the rest."""
+"""Going down the rows of a file once, and taking out the cells of some columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
-from sys import intern
+from operator import itemgetter
 
 from desteach.data.files import cells
-from desteach.data.files.cells import Row
 from desteach.data.files.layout import Layout, at, is_comment
-from desteach.data.files.problems import DataError, ambiguous, quoted
+from desteach.data.files.problems import DataError, ambiguous, quoted, unknown_unit
 from desteach.data.files.rows import Rows
 from desteach.data.files.settings import Settings, folded
 
@@ -17,73 +17,89 @@ SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average|avg|median|sd|stdev|mi
 
 
 @dataclass
-class Gathered:
-    texts: list[str] = field(default_factory=list)
-    rows: list[int] = field(default_factory=list)
-    labels: list[str] = field(default_factory=list)
-    missing: list[int] = field(default_factory=list)
-    remarks: list[int] = field(default_factory=list)
-    forms: dict[str, str] = field(default_factory=dict)  # an example of each
+class Table:
+    """Every column has one cell for each of the `rows`, so none can slip against another."""
 
-
-def _wanted_rows(rows: Rows, layout: Layout, settings: Settings) -> Iterator[Row]:
-    again = layout.header, [heading.split(" (")[0] for heading in layout.header]
-    body = (r for r in rows.read() if r[0] >= layout.start and any(r[1]) and r[1] not in again)
-    if settings.where is None:
-        yield from body
-        return
-    name, _, wanted = settings.where.partition("=")
-    if (column := layout.find(name.strip())) is None:
-        names = ", ".join(quoted(layout.name(c)) for c in range(min(layout.width, 20)))
-        raise DataError(f"There is no column {quoted(name)} for where=. The columns are {names}.")
-    wanted, matches = folded(wanted), dict[str, bool]()
-    for number, row in body:
-        if (cell := at(row, column)) not in matches:
-            matches[cell] = folded(cell) == wanted
-        if matches[cell]:
-            yield number, row
-    if not any(matches.values()):
-        choices = [f"{name}={cell}" for cell in islice(matches, 50)]
-        raise ambiguous(f"No row has {quoted(settings.where)}.", "where", choices)
+    rows: list[int] = field(default_factory=list)  # their numbers in the file
+    columns: dict[int, Sequence[str]] = field(default_factory=dict)
+    totals: list[int] = field(default_factory=list)  # rows that call themselves a total or a mean
+    # The places before which a blank row, a comment or a repeated header stood.
+    dividers: list[int] = field(default_factory=list)
 
 
 def gather(
-    rows: Rows, layout: Layout, chosen: list[int], label: int | None, settings: Settings
-) -> Gathered:
-    """The cells of the `chosen` column, each with the cell of the `label` column beside it."""
-    found = Gathered()
-    words = [column for column in range(layout.width) if column not in chosen][:1]
-    unreadable: Row | None = None
-    for number, row in _wanted_rows(rows, layout, settings):
-        parts = [at(row, column) for column in chosen]
-        text = " ".join(parts).lower()
-        if is_comment(row) and not cells.digit_count(row[0][:2]):
+    rows: Rows, layout: Layout, chosen: list[int], beside: list[int], settings: Settings
+) -> Table:
+    """The `chosen` columns hold values. Those `beside` them are only wanted as labels."""
+    table, picked, wanted = Table(), list[tuple[str, ...]](), [*chosen, *beside]
+    pick, width = itemgetter(*wanted, 0), layout.width
+    again = layout.header, [heading.split(" (")[0] for heading in layout.header], layout.last_header
+    words = next((column for column in range(width) if column not in chosen), None)
+    is_wanted, skipped = _filter(layout, settings), settings.rows_left_out
+    for number, row in rows.read():
+        if number < layout.start:
             continue
-        if any(SUMMARY.fullmatch(at(row, column).lower()) for column in words):
-            found.remarks.append(number)
-        elif len(row) != layout.width and _is_ragged(row, layout, rows.is_spaced):
-            raise _ragged(number, row, layout, rows.is_spaced)
-        elif any(map(cells.is_missing, parts)):
-            found.missing.append(number)
-        elif form := cells.form(text):
-            found.forms.setdefault(form, text)
-            if unreadable:
-                raise _unreadable(*unreadable, found)
-            found.texts.append(text)
-            found.rows.append(number)
-            found.labels += [] if label is None else [intern(at(row, label))]
-        else:  # a remark if it stands below the data, and else a mistake
-            unreadable = unreadable or (number, parts)
-            found.remarks.append(number)
-            if text[0].isdigit() and found.rows[-1:] == [number - 1]:
-                raise _unreadable(*unreadable, found)
-    if unreadable and not found.texts:
-        raise _unreadable(*unreadable, found)
-    return found
+        if not any(row) or row in again or (row[0][:1] in "#/`" and _is_a_comment(row)):
+            table.dividers.append(len(picked))
+        elif is_wanted and not is_wanted(row):
+            pass
+        elif words is not None and (cell := at(row, words))[:1].isalpha() and _is_total(cell):
+            table.totals.append(number)
+        else:
+            if number in skipped:  # it stays as a hole, so that no gap is taken across it
+                row = [cell * (column not in chosen) for column, cell in enumerate(row[:width])]
+                row += [""] * (width - len(row))
+            if len(row) != width:
+                if _is_ragged(row, layout, rows.is_spaced):
+                    raise _ragged(number, row, layout, rows.is_spaced)
+                row = row + [""] * width
+            table.rows.append(number)
+            picked.append(pick(row))
+    if is_wanted:
+        is_wanted.require_a_match()
+    table.columns = {column: [*map(itemgetter(k), picked)] for k, column in enumerate(wanted)}
+    return table
+
+
+class _Filter:
+    def __init__(self, column: int, where: str) -> None:
+        self._column, self._where, self._matches = column, where, dict[str, bool]()
+
+    def __call__(self, row: list[str]) -> bool:
+        if (cell := at(row, self._column)) not in self._matches:
+            self._matches[cell] = folded(cell) == folded(self._where.partition("=")[2])
+        return self._matches[cell]
+
+    def require_a_match(self) -> None:
+        if not any(self._matches.values()):
+            name = self._where.partition("=")[0]
+            choices = [f"{name}={cell}" for cell in islice(self._matches, 50)]
+            raise ambiguous(f"No row has {quoted(self._where)}.", "where", choices)
+
+
+def _filter(layout: Layout, settings: Settings) -> _Filter | None:
+    if settings.where is None:
+        return None
+    name = settings.where.partition("=")[0]
+    if (column := layout.find(name.strip())) is None:
+        names = ", ".join(quoted(layout.name(c)) for c in range(min(layout.width, 20)))
+        raise DataError(f"There is no column {quoted(name)} for where=. The columns are {names}.")
+    return _Filter(column, settings.where)
+
+
+def _is_a_comment(row: list[str]) -> bool:
+    return is_comment(row) and not cells.digit_count(row[0][:2])
+
+
+@lru_cache(maxsize=1024)
+def _is_total(cell: str) -> bool:
+    return bool(SUMMARY.fullmatch(cell.lower()))
 
 
 def _is_ragged(row: list[str], layout: Layout, is_spaced: bool) -> bool:
     """Might its values have slid into other columns?"""
+    if cells.is_session_label(" ".join(row)):
+        return False
     if len(row) > layout.width:
         return any(map(cells.form, row[layout.width :]))
     return len(row) <= max(layout.numeric) and any(map(cells.form, row)) and is_spaced
@@ -101,9 +117,8 @@ def _ragged(number: int, row: list[str], layout: Layout, is_spaced: bool) -> Dat
     )
 
 
-def _unreadable(number: int, parts: list[str], found: Gathered) -> DataError:
-    aside = f" If that row is the header, say header_row={number}." * (len(found.rows) < 3)
-    return DataError(
-        f"{quoted(' '.join(parts))} in row {number} is no number or time. Mend it, or empty the "
-        f"cell.{aside}"
+def unreadable(number: int, text: str, is_early: bool) -> DataError:
+    aside = f" If that row is the header, say header_row={number}." * is_early
+    return unknown_unit(number, text) or DataError(
+        f"{quoted(text)} in row {number} is no number or time. Mend it, or empty the cell.{aside}"
     )

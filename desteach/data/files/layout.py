@@ -2,11 +2,23 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
 
-from desteach.data.files.cells import MOMENT, Row, digit_count, form, is_missing
-from desteach.data.files.problems import DataError, ambiguous, quoted
+from desteach.data.files.cells import (
+    DOTTED,
+    MOMENT,
+    Row,
+    digit_count,
+    form,
+    is_missing,
+    is_session_label,
+    shapes,
+)
+from desteach.data.files.problems import DataError, ambiguous, quoted, unknown_unit
 from desteach.data.files.settings import folded
+from desteach.data.files.values import are_dates
 
 UNIT_ROW = re.compile(r"|[(\[].*[)\]]|ms|s|secs?|seconds|mins?|minutes|h|hours|days|[hms:]{4,8}")
 FAULT = re.compile(r"[+-]?(inf|infinity|∞)|#[A-Z/0]+[!?]", re.I)  # a value gone wrong
@@ -23,6 +35,7 @@ class Layout:
     body: list[list[str]]  # the first rows of data
     numeric: list[int]  # the columns that hold values
     width: int
+    last_header: list[str] = field(default_factory=list)  # as it is written, if it has two rows
 
     def name(self, column: int) -> str:
         """What `column=` would call it: its heading if that is unique, or else its number."""
@@ -47,7 +60,7 @@ class Layout:
 
     def choose(self, wanted: str | int | None) -> list[int]:
         """One column, or those of a date and a time that belong together."""
-        options = [c for c in self.numeric if not self._only_counts_rows(c)] or self.numeric
+        options = [c for c in self.numeric if not self.only_counts_rows(c)] or self.numeric
         names = [self.name(column) for column in options]
         names += [f"{self.name(d)}+{self.name(t)}" for d in self.dates for t in self.clocks]
         if wanted is None:
@@ -61,20 +74,32 @@ class Layout:
         counting = " Columns are counted from 1." * (wanted == 0)
         raise ambiguous(f"There is no column {quoted(str(wanted))}.{counting}", "column", names)
 
-    @property
+    @cached_property
     def dates(self) -> list[int]:
         """The columns of dates without a time of day."""
         moments = ((c, MOMENT.fullmatch(self._example(c).lower())) for c in self.numeric)
-        return [column for column, moment in moments if moment and not moment["time"]]
+        dates = [column for column, moment in moments if moment and not moment["time"]]
+        return [column for column in dates if not self._has_dotted_clocks(column)]
 
-    @property
+    def _has_dotted_clocks(self, column: int) -> bool:
+        texts = [*filter(form, self.cells(column))]
+        return all(map(DOTTED.fullmatch, shapes(texts))) and not are_dates(texts)
+
+    @cached_property
     def clocks(self) -> list[int]:
-        return [column for column in self.numeric if form(self._example(column)) == "clock"]
+        return [
+            column
+            for column in self.numeric
+            if form(self._example(column)) == "clock" or self._has_dotted_clocks(column)
+        ]
 
     def _example(self, column: int) -> str:
-        return next(filter(form, self.cells(column)), "")
+        """Of the commonest form, since a date may stand above the clock times of its day."""
+        filled = [*islice(filter(form, self.cells(column)), 200)]
+        usual = Counter(map(form, filled)).most_common(1)
+        return next((cell for cell in filled if form(cell) == usual[0][0]), "")
 
-    def _only_counts_rows(self, column: int) -> bool:
+    def only_counts_rows(self, column: int) -> bool:
         numbers = [int(cell) for cell in self.cells(column) if cell.isdecimal() and len(cell) < 19]
         is_named_so = COUNTER.fullmatch(folded(at(self.header, column)))
         counts = numbers[:1] in ([0], [1]) and numbers == [*range(numbers[0], numbers[-1] + 1)]
@@ -93,11 +118,15 @@ def is_comment(row: list[str]) -> bool:
 
 def find_layout(sample: list[Row], header_row: int | None) -> Layout:
     rows = [(number, row) for number, row in sample if any(row)]
+    labels = [n for n, row in rows if sum(map(bool, row)) == 1 and is_session_label("".join(row))]
+    rows = [row for row in rows if len(labels) < 2 or row[0] not in labels]
     valued = {n: frozenset(c for c, cell in enumerate(row) if form(cell)) for n, row in rows}
     data = [
         (n, row) for n, row in rows if valued[n] and not _is_note(row) and n > (header_row or 0)
     ]
     if not data:
+        for error in filter(None, (unknown_unit(n, cell) for n, row in rows[1:9] for cell in row)):
+            raise error
         raise DataError(
             "No numbers or times were found. Put one observation in each row, as in 3.5, 1:23.4, "
             "09:15:00 or 2024-03-01 09:15."
@@ -109,7 +138,11 @@ def find_layout(sample: list[Row], header_row: int | None) -> Layout:
         first = next(n for n, _ in data if valued[n] >= usual)
         headers = [(n, row) for n, row in rows if _could_head(row, usual)]
         start, header = _header(headers, first, {n for n, _ in rows})
-        if not header:
+        prose = [n for n, row in rows if start <= n < first and _is_prose(row, header)]
+        if len(prose) > 1 or any(dict(rows)[n][-1].endswith(":") for n in prose):
+            # That was no header, but a line of a preamble
+            start, header = prose[-1] + 1, []
+        elif not header:
             start = min(n for n, row in rows if not _is_note(row) and _could_be_data(row, usual))
     else:
         start, header = header_row + 1, dict(rows).get(header_row, [])
@@ -121,7 +154,26 @@ def find_layout(sample: list[Row], header_row: int | None) -> Layout:
         header, width = header[1:], width - 1
     header = [re.sub(r"^# ?(?=.)", "", header[0]), *header[1:]] if header else []
     numeric = [c for c in range(width) if _holds_values([at(row, c) for row in body])]
-    return Layout(header, start, body, numeric or sorted(usual), width)
+    whole = _with_the_row_above(header, dict(rows).get(start - 2, []))
+    return Layout(whole, start, body, numeric or sorted(usual), width, header)
+
+
+def _with_the_row_above(header: list[str], upper: list[str]) -> list[str]:
+    """A heading such as "Monday" may stand over several columns, and tell their headings apart."""
+    named = [heading for heading in header if heading]
+    if len({*named}) == len(named) or sum(map(bool, upper)) < 2:
+        return header
+    last = ""
+    over = [last := cell or last for cell in upper + [""] * len(header)]
+    return [
+        f"{top} {heading}".strip() if header.count(heading) > 1 or not heading else heading
+        for top, heading in zip(over, header, strict=False)
+    ]
+
+
+def _is_prose(row: list[str], header: list[str]) -> bool:
+    has_words = any(letter.isalpha() for cell in row for letter in cell)
+    return len(row) != len(header) and has_words and not any(map(form, row)) and not is_comment(row)
 
 
 def _holds_values(column: list[str]) -> bool:

@@ -33,3 +33,12 @@ def past_midnight(seconds: Floats) -> Floats:
     turns = np.where(steps < -DAY / 2, 1, np.where(steps > DAY - HOUR, -1, 0))
     days = np.append(0, np.cumsum(turns))
     return np.asarray(seconds + DAY * (days - days.min()))
+
+
+def looks_sorted(numbers: Floats) -> bool:
+    """Durations put in order lie close together at first, and far apart at the end."""
+    steps = np.diff(numbers)
+    if len(steps) < 9 or (steps < 0).any():
+        return False
+    first, _, last = (part.mean() for part in np.array_split(steps, 3))
+    return bool(last > 5 * first and steps.argmax() >= 0.85 * (len(steps) - 1))

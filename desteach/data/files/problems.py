@@ -1,8 +1,11 @@
 """What can be wrong with a data file, and how to say where."""
 
+import re
 from collections.abc import Sequence
 
 LISTED = 8
+AMOUNTS = re.compile(r"(?:\d+(?:[.,]\d+)? ?[^\W\d_]{2,}\.? ?)+")
+KNOWN_UNIT = re.compile(r"ms|days?|hours?|hrs?|min(ute)?s?|sec(ond)?s?|[ap]m", re.I)
 
 
 class DataError(ValueError):
@@ -21,6 +24,16 @@ def ambiguous(cause: str, setting: str, choices: Sequence[str]) -> DataError:
     options = [f"{setting}={quoted(choice)}" for choice in choices[: 2 * LISTED]]
     more = " and so on" * (len(choices) > len(options))
     return DataError(f"{cause} Choose with {' or '.join(options)}{more}.", setting, choices)
+
+
+def unknown_unit(number: int, text: str) -> DataError | None:
+    words = re.findall(r"[^\W\d_]+", text) if len(text) < 60 and AMOUNTS.fullmatch(text) else []
+    if not (unknown := [word for word in words if not KNOWN_UNIT.fullmatch(word)]):
+        return None
+    return DataError(
+        f"{quoted(text)} in row {number} has the unit {quoted(unknown[0])}, which I do not know. "
+        "Replace the units by h, min and s, as in 2 min 30 s."
+    )
 
 
 def quoted(text: str) -> str:

@@ -1,23 +1,29 @@
 """One column of a file: its values, what kind they are, and what was odd about it."""
 
-import re
-from dataclasses import dataclass, replace
-from itertools import groupby, islice, pairwise
+from dataclasses import dataclass, field, replace
+from itertools import compress, groupby, islice, pairwise
 
 import numpy as np
 
-from desteach.data.files import cells, order, values
-from desteach.data.files.gathering import gather
-from desteach.data.files.layout import Layout, find_layout
+from desteach.data.files import cells, frequencies, order
+from desteach.data.files.gathering import Table, gather, unreadable
+from desteach.data.files.headings import role_of
+from desteach.data.files.interpreting import (
+    MISSING,
+    WORDS,
+    classified,
+    interpret,
+    may_be_clock_times,
+)
+from desteach.data.files.layout import Layout
+from desteach.data.files.opening import ALL, as_one_column, is_grid, open_table
 from desteach.data.files.problems import DataError, ambiguous, quoted, row_list
-from desteach.data.files.rows import Rows, rows_of
-from desteach.data.files.settings import CHOICES, Settings
+from desteach.data.files.rows import MOST_ROWS, Rows
+from desteach.data.files.settings import Settings
 from desteach.data.files.values import Column
 from desteach.randomness import Floats
 
-SAMPLE = 2_000  # the rows from which the layout is worked out
 MOST_GROUPS = 12
-KINDS = {"number": "a plain number", "clock": "a clock time", "span": "a duration with a unit"}
 
 
 @dataclass(frozen=True)
@@ -28,32 +34,49 @@ class Series:
     in_seconds: bool  # or else in whatever unit the file's plain numbers have
     notes: list[str]
     groups: list[str]  # values for `where`, if the column seems to hold several series
+    is_table: bool = False  # of frequencies, so that each value is repeated and their order is lost
+    column: str | None = None  # as `column=` takes it, or None if several were read as one list
+    doubt: DataError | None = None  # a question to settle before anything is fitted
+
+
+@dataclass
+class Found:
+    texts: list[str]
+    rows: list[int]
+    places: list[int]  # in the table
+    missing: list[int] = field(default_factory=list)
+    remarks: list[int] = field(default_factory=list)
 
 
 def read_series(content: bytes, settings: Settings) -> Series:
-    rows = rows_of(content, settings)
-    layout = find_layout(list(islice(rows.read(), SAMPLE)), settings.header_row)
-    if len(layout.body) == 1 and layout.width >= 5 and not layout.header and not settings.column:
-        listed = [(layout.start, [cell]) for cell in layout.body[0] if cell]  # all on one line
-        rows, layout = Rows(lambda: iter(listed)), find_layout(listed[-1:], 0)
+    return series_in(*open_table(content, settings), settings)
+
+
+def series_in(rows: Rows, layout: Layout, settings: Settings, to_fit: bool = False) -> Series:
+    """`to_fit` heeds the frequencies of a table also if its column of values is named."""
+    if columns := frequencies.table_of(layout, settings, to_fit):
+        return _repeated(rows, layout, *columns, settings)
+    notes, whole = [], layout
+    is_all = settings.column == ALL and layout.find(ALL) is None
+    if is_all or (settings.column is None and is_grid(layout)):
+        if not is_all and len(layout.body) > 1:
+            notes.append("Read as one list, line by line. For one column alone, say column=.")
+        (rows, layout), settings = as_one_column(rows, layout), replace(settings, column=None)
     chosen = layout.choose(settings.column)
     name = "+".join(map(layout.name, chosen))
-    label = _label_column(layout) if settings.where is None else None
-    found = gather(rows, layout, chosen, label, settings)
-    if not found.texts:
-        raise DataError(f"Column {quoted(name)} has no values. Choose another with column=.")
+    label = label_column(layout) if settings.where is None else None
+    table = gather(rows, layout, chosen, [] if label is None else [label], settings)
+    found = _values_in(table, chosen, name)
     column = Column(name, found.texts, found.rows, settings)
-    numbers, kind = _interpret(column, found.forms, rows.from_spreadsheet)
+    numbers, kind, forms = interpret(column, rows.from_spreadsheet)
     if kind == "durations" and (totals := _totals_at_the_end(numbers, found.rows)):
-        numbers, found.remarks = numbers[:-totals], sorted(found.remarks + found.rows[-totals:])
-        found.labels = found.labels[:-totals]
+        numbers, found.remarks = numbers[:-totals], found.remarks + found.rows[-totals:]
 
-    notes = []
-    if found.missing:
+    if missing := [row for row in found.missing if row not in settings.rows_left_out]:
         cost = " Each one merges two gaps into one." * (kind == "times")
-        notes.append(f"No value in {row_list(found.missing)}: left out.{cost}")
-    if found.remarks:
-        notes.append(f"Left out as a remark or a total: {row_list(found.remarks)}.")
+        notes.append(f"No value in {row_list(missing)}: left out.{cost}")
+    if remarks := sorted(found.remarks + table.totals):
+        notes.append(f"Left out as a remark or a total: {row_list(remarks)}.")
     if kind == "times" and len(early := np.flatnonzero(np.diff(numbers) < 0)):
         notes.append(_out_of_order(column, numbers, early))
     if kind == "times" and chosen[0] in layout.clocks:
@@ -63,61 +86,103 @@ def read_series(content: bytes, settings: Settings) -> Series:
             for day in layout.dates
             if len({*filter(cells.form, layout.cells(day))}) > 1
         ]
-    groups = [] if label is None else _groups(layout.name(label), found.labels, numbers)
+    groups = []
+    if label is not None:
+        labels = [table.columns[label][place] for place in found.places[: len(numbers)]]
+        groups = groups_in(layout.name(label), labels, numbers)
     if groups:
         notes.append(str(ambiguous("The column seems to hold several series.", "where", groups)))
+    doubt = doubt_about(column, numbers) if kind == "times" and forms == {"number"} else None
+    notes += [str(doubt)] * bool(doubt)
     return Series(
         name,
         numbers,
         kind,
-        set(found.forms) != {"number"} or bool(_meant_as_clock(column)),
+        forms != {"number"},
         notes,
         groups,
+        False,
+        name if layout is whole else None,
+        doubt,
     )
 
 
-def _interpret(column: Column, forms: dict[str, str], from_spreadsheet: bool) -> tuple[Floats, str]:
-    settings = column.settings
-    if set(forms) == {"number"} and (clock := _meant_as_clock(column)):
-        texts = [_with_a_colon(text, column) for text in column.texts]
-        settings = replace(settings, clock=clock)
-        column, forms = replace(column, texts=texts, settings=settings), {"clock": ""}
-    if set(forms) == {"number", "clock"} and settings.clock == "m:ss":  # 45.2 beside 1:02.3
-        texts = [text if ":" in text else f"0:{text}" for text in column.texts]
-        column, forms = replace(column, texts=texts), {"clock": ""}
-    if set(forms) == {"clock", "span"} and all(t.count(":") != 1 for t in column.texts):
-        forms = {"span": ""}  # 23:10:00 beside 1 day, 2:03:04
-    if len(forms) > 1:
-        (a, one), (b, other), *_ = forms.items()
-        stopwatch = ' If the numbers are seconds, say clock="m:ss".' * (
-            {a, b} == {"number", "clock"}
+def _values_in(table: Table, chosen: list[int], name: str) -> Found:
+    """Words are a remark if they stand below the data, and else a mistake."""
+    written = table.columns[chosen[0]]
+    if len(chosen) > 1:
+        pairs = zip(*(table.columns[column] for column in chosen), strict=True)
+        written = ["" if any(map(cells.is_missing, pair)) else " ".join(pair) for pair in pairs]
+    texts, forms = classified(written)
+    is_value = [form not in (MISSING, WORDS) for form in forms]
+    kept = (list(compress(each, is_value)) for each in (texts, table.rows, range(len(texts))))
+    found = Found(*kept)  # type: ignore[arg-type]
+    for place in (place for place, is_one in enumerate(is_value) if not is_one):
+        number = table.rows[place]
+        (found.missing if forms[place] == MISSING else found.remarks).append(number)
+        is_below = found.places and place > found.places[-1]
+        is_spoiled = texts[place][:1].isdigit() and found.rows[-1:] == [number - 1]
+        if forms[place] == WORDS and (is_spoiled or not is_below):
+            raise unreadable(number, written[place], sum(is_value[:place]) < 3)
+    if not found.texts:
+        raise DataError(f"Column {quoted(name)} has no values. Choose another with column=.")
+    return found
+
+
+def _repeated(rows: Rows, layout: Layout, values: int, weights: int, settings: Settings) -> Series:
+    table = gather(rows, layout, [values, weights], [], replace(settings, kind="durations"))
+    totals = [
+        row
+        for row, cell in zip(table.rows, table.columns[values], strict=True)
+        if not cells.form(cell)
+    ]
+    read = {}
+    for column in (values, weights):
+        found = _values_in(table, [column], layout.name(column))
+        own = replace(
+            settings, kind="durations", clock=settings.clock if column == values else None
         )
+        numbers, _, forms = interpret(
+            Column(layout.name(column), found.texts, found.rows, own), rows.from_spreadsheet
+        )
+        read[column] = dict(zip(found.rows, numbers, strict=True)), forms
+    counts = np.array([read[weights][0].get(row, 0) for row in read[values][0]])
+    if (counts < 0).any() or (counts % 1).any() or not 0 < counts.sum() <= MOST_ROWS:
         raise DataError(
-            f"{column.place(one)} is {KINDS.get(a, 'a date')}, but {column.place(other)} is "
-            f"{KINDS.get(b, 'a date')}. Write them all in one way.{stopwatch}"
+            f"Column {quoted(layout.name(weights))} has to tell how often each value was seen: "
+            f"whole numbers, and at most {MOST_ROWS:,} in all. Shares do not tell how much data "
+            "there is."
         )
-    if "moment" in forms:
-        return values.moments(column), settings.kind or "times"
-    if "clock" in forms:
-        return _clock_column(column, from_spreadsheet)
-    numbers = values.numbers(column) if "number" in forms else values.spans(column)
-    rises = order.mostly_rises(np.diff(numbers))
-    return numbers, settings.kind or ("times" if rises else "durations")
+    notes = (
+        [f"Left out as a remark or a total: {row_list(left)}."]
+        if (left := sorted(totals + table.totals))
+        else []
+    )
+    repeated = np.repeat([*read[values][0].values()], counts.astype(int))
+    return Series(
+        layout.name(values), repeated, "durations", read[values][1] != {"number"}, notes, [], True
+    )
 
 
-def _meant_as_clock(column: Column) -> str | None:
-    """People also write 2:36 as 2.36, and 12:59 as 1259."""
-    if re.search(r"\b(min|mm?)[.,](sec|ss)\b", column.name.lower()):
-        return column.settings.clock or "m:ss"
-    return column.settings.clock
-
-
-def _with_a_colon(text: str, column: Column) -> str:
-    if not (parts := re.fullmatch(r"(\d+)(?:[.,](\d\d?))?", text)):
-        raise column.impossible(text, "clock time")
-    if parts[2] is None and len(text) > 2:
-        return f"{text[:-2]}:{text[-2:]}"
-    return f"{parts[1]}:{parts[2] or '':0<2}"  # a spreadsheet shortens 2.30 to 2.3
+def doubt_about(column: Column, numbers: Floats) -> DataError | None:
+    """Of plain numbers that rise. Saying kind= settles either doubt."""
+    if column.settings.kind:
+        return None
+    marks = numbers // (100 if column.texts[0].isdecimal() else 1)
+    if len(numbers) >= 6 and np.ptp(marks) and may_be_clock_times(column.texts):
+        return DataError(
+            f"Is {column.place(column.texts[0])} a clock time? None of these numbers has 60 or "
+            'more in its last two digits. If so, say clock="h:mm" or clock="m:ss". For plain '
+            'numbers, say kind="times".',
+            "clock",
+            ["h:mm", "m:ss"],
+        )
+    if role_of(column.name) != "arrival" and order.looks_sorted(numbers):
+        cause = (
+            "These numbers rise ever faster. Are they arrival times, or durations that were sorted?"
+        )
+        return ambiguous(cause, "kind", ["times", "durations"])
+    return None
 
 
 def _totals_at_the_end(numbers: Floats, rows: list[int]) -> int:
@@ -132,29 +197,6 @@ def _totals_at_the_end(numbers: Floats, rows: list[int]) -> int:
     return 0
 
 
-def _clock_column(column: Column, from_spreadsheet: bool) -> tuple[Floats, str]:
-    settings, seconds = column.settings, values.clocks(column)
-    # A spreadsheet may show a duration of 52 seconds as 12:00:52 AM.
-    is_log = (
-        column.texts[0].endswith(("m", "m.")) and seconds.max() >= order.HOUR
-    ) or order.is_clock_log(seconds)
-    kind = settings.kind or ("times" if is_log else "durations")
-    if (
-        (from_spreadsheet or settings.clock)
-        and not (seconds % 60).any()
-        and column.texts[0].count(":") == 2
-    ):
-        if settings.clock is None and kind == "durations":
-            cause = (
-                f"A spreadsheet takes 1:30 for an hour and a half, and has stored "
-                f"{column.place(column.texts[0])}. Were hours meant, or minutes?"
-            )
-            raise ambiguous(cause, "clock", CHOICES["clock"])
-        seconds = seconds / 60 if settings.clock == "m:ss" else seconds
-    wraps = kind == "times" and seconds.max() < values.DAY
-    return order.past_midnight(seconds) if wraps else seconds, kind
-
-
 def _out_of_order(column: Column, numbers: Floats, early: np.typing.NDArray[np.intp]) -> str:
     rows = [column.rows[place + 1] for place in early]
     at_one = ":" in column.texts[0] and (numbers[early[0] : early[0] + 2] // 3600 == [12, 1]).all()
@@ -162,7 +204,7 @@ def _out_of_order(column: Column, numbers: Floats, early: np.typing.NDArray[np.i
     return f"Out of order: {row_list(rows)}, earlier than the row above.{cure}"
 
 
-def _label_column(layout: Layout) -> int | None:
+def label_column(layout: Layout) -> int | None:
     """The first column of words, if it could name the series that each row belongs to."""
     for column in range(layout.width):
         labels = set(layout.cells(column))
@@ -171,7 +213,7 @@ def _label_column(layout: Layout) -> int | None:
     return None
 
 
-def _groups(name: str, labels: list[str], numbers: Floats) -> list[str]:
+def groups_in(name: str, labels: list[str], numbers: Floats) -> list[str]:
     """Blocks of rows, of which some hold rising times although the whole column does not."""
     blocks = [(label, len(list(run))) for label, run in islice(groupby(labels), MOST_GROUPS + 1)]
     if not 1 < len(blocks) == len(dict(blocks)) <= MOST_GROUPS:

@@ -43,7 +43,9 @@ def reader(content: bytes, settings: Settings) -> tuple[Callable[[], Iterator[ce
     if 50 * len(re.findall("[\0-\x08]", head := "".join(sample))) > len(head):
         raise DataError("This is neither text nor a spreadsheet. Save it as CSV, xlsx or ods.")
     separator = _separator(sample, settings)
-    return lambda: _split(lines(), separator), separator in (WIDE_GAPS, ANY_GAP)
+    is_plain = content.isascii() and not re.search(rb"[\"'\0]", content)
+    tidy = str.strip if is_plain else cells.tidy
+    return lambda: _split(lines(), separator, tidy), separator in (WIDE_GAPS, ANY_GAP)
 
 
 def encoding_of(content: bytes, names: list[str]) -> str:
@@ -74,7 +76,9 @@ def _code_page(head: bytes, names: list[str]) -> str:
     return best.encoding if best else CODE_PAGES[0]
 
 
-def _split(lines: Iterable[str], separator: str) -> Iterator[cells.Row]:
+def _split(
+    lines: Iterable[str], separator: str, tidy: Callable[[str], str] = cells.tidy
+) -> Iterator[cells.Row]:
     if separator in (WHOLE_LINE, WIDE_GAPS, ANY_GAP):
         cuts: dict[str, Callable[[str], list[str]]] = {
             WHOLE_LINE: lambda line: ["NA" if line == '""' else line],  # an empty cell
@@ -82,14 +86,14 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[cells.Row]:
             ANY_GAP: WORD.findall,
         }
         for number, line in enumerate(lines, 1):
-            yield number, list(map(cells.tidy, cuts[separator](line.strip())))
+            yield number, list(map(tidy, cuts[separator](line.strip())))
         return
     # Strictly, or else a stray quote would swallow the rest of the file without a word.
     table = csv.reader(_unpadded(lines), delimiter=separator, skipinitialspace=True, strict=True)
     number = 1
     try:
         for row in table:
-            yield number, list(map(cells.tidy, row))
+            yield number, list(map(tidy, row))
             number = table.line_num + 1
     except csv.Error as error:
         raise DataError(
@@ -107,9 +111,11 @@ def _separator(sample: list[str], settings: Settings) -> str:
     if sample and (declared := re.fullmatch(r'"?sep=([^"\r\n])"?\s*', sample[0])):
         return declared[1]
 
+    digits = cells.digit_count(sample)
+
     def merit(separator: str) -> float:
         used = [line for line in sample if separator in line]
-        if separator and 2 * cells.digit_count(used) <= cells.digit_count(sample):
+        if separator and 2 * cells.digit_count(used) <= digits:
             return -1
         # A title may hold a date, so each line counts as one at most.
         return round(sum(_share_read(line, separator) for line in sample[:300]), 6)

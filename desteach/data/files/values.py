@@ -1,9 +1,11 @@
 """Turning a column of cells into numbers. One way of reading has to fit the whole column."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
+from operator import itemgetter
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from desteach.data.files.settings import CHOICES, Settings
 from desteach.randomness import Floats
 
 DAY = 86400.0
+SIMPLE = re.compile(r"-?1+(\.1+)?")  # the shape of a number that has one reading
 THREE_AFTER = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}[{mark}]\d{{3}}") for mark in ".,"}
 
 
@@ -34,6 +37,16 @@ class Column:
 
 
 def numbers(column: Column) -> Floats:
+    shapes = {*cells.shapes(column.texts)}
+    if (
+        not column.settings.decimal
+        and all(SIMPLE.fullmatch(shape) for shape in shapes)
+        and (
+            not any(map(THREE_AFTER["."].fullmatch, shapes))
+            or any("." in s and not THREE_AFTER["."].fullmatch(s) for s in shapes)
+        )
+    ):
+        return np.array(column.texts, dtype=float)
     decimal = column.settings.decimal or _decimal_mark(column)
 
     def read(text: str) -> float:
@@ -94,7 +107,7 @@ def clocks(column: Column) -> Floats:
     """Seconds, from cells such as 9:05, 1:23.4, 09:05:30 or 9:05 pm."""
     short = [text for text in column.texts if text.count(":") == 1 and text[-1].isdigit()]
     unit = 1.0 if short and _short_clock(column, short) == "m:ss" else 60.0
-    return np.array([_clock(column, text, text, unit) for text in column.texts])
+    return _clocks(column, column.texts, unit)
 
 
 def _short_clock(column: Column, short: list[str]) -> str:
@@ -113,24 +126,40 @@ def _short_clock(column: Column, short: list[str]) -> str:
     raise ambiguous(cause, "clock", CHOICES["clock"])
 
 
-def _clock(column: Column, cell: str, text: str, short_unit: float = 60.0) -> float:
-    digits = text.rstrip("apm. ")
-    half = text[len(digits) :].strip()[:1]
-    parts = [float(part) for part in digits.replace(",", ".").split(":")]
-    if max(parts[1:], default=0) >= 60 or (half and parts[0] > 12):
-        raise column.impossible(cell, "time")
-    if half:
-        parts[0] = parts[0] % 12 + 12 * (half == "p")
-    if len(parts) == 2:
-        return (60 * parts[0] + parts[1]) * (60.0 if half else short_unit)
-    hours, minutes, seconds = (*parts, 0, 0)[:3]
-    return 3600 * hours + 60 * minutes + seconds
+def _clocks(column: Column, texts: Sequence[str], short_unit: float = 60.0) -> Floats:
+    """`texts` has the clock time in each cell of the column, or "" if it has none."""
+    seconds, is_wrong = np.zeros(len(texts)), np.zeros(len(texts), dtype=bool)
+    for shape, places, alike in cells.by_shape(texts):
+        if not (length := len(shape.rstrip("apm. "))):
+            continue
+        half = shape[length:].strip()[:1]
+        parts = _fields(shape[:length], "".join(alike), len(shape))
+        is_wrong[places] = (parts[1:] >= 60).any(axis=0) | (bool(half) & (parts[0] > 12))
+        if half:
+            parts[0] = parts[0] % 12 + 12 * (half == "p")
+        unit = short_unit if len(parts) == 2 and not half else 60.0 ** (3 - len(parts))
+        seconds[places] = unit * sum(part * 60**k for k, part in enumerate(parts[::-1]))
+    if is_wrong.any():
+        raise column.impossible(column.texts[int(is_wrong.argmax())], "time")
+    return seconds
+
+
+def _fields(shape: str, joined: str, width: int) -> Floats:
+    """The numbers between the colons, a row for each, of many texts that have one shape."""
+    digits = np.frombuffer(joined.encode("ascii", "replace"), np.uint8).reshape(-1, width) - 48
+    fields = []
+    for field in re.finditer(r"(1+)[.,]?(1*)", shape):
+        places = [*range(*field.span(1)), *range(*field.span(2))]
+        fields.append(
+            digits[:, places] @ 10.0 ** np.arange(len(places))[::-1] / 10 ** len(field[2])
+        )
+    return np.array(fields)
 
 
 def spans(column: Column) -> Floats:
     """Seconds, from cells such as 90 s, 2 min 30 s or 1 day, 2:03:04."""
 
-    def read(text: str) -> float:
+    def read(text: str, row: int) -> float:
         total = 0.0
         for amount, unit in cells.AMOUNT.findall(text.replace("dt", "d ")):
             if THREE_AFTER[","].fullmatch(amount) and not column.settings.decimal:
@@ -140,9 +169,13 @@ def spans(column: Column) -> Floats:
             number = re.sub("[.,]", "" if is_thousands else ".", amount)
             total += float(number) * cells.UNITS[unit if unit == "ms" else unit[0]]
         total += float(bare[1]) if (bare := re.search(r"min (\d+)$", text)) else 0
-        return total + (_clock(column, text, text.split()[-1]) if ":" in text else 0)
+        return total + (
+            _clocks(replace(column, texts=[text], rows=[row]), text.split()[-1:]).item()
+            if ":" in text
+            else 0
+        )
 
-    return np.array([read(text) for text in column.texts])
+    return np.array([*map(read, column.texts, column.rows)])
 
 
 # Dates
@@ -150,20 +183,31 @@ def spans(column: Column) -> Floats:
 
 def moments(column: Column) -> Floats:
     """Seconds since the midnight that begins the earliest day."""
-    matches = (cells.MOMENT.fullmatch(text) for text in column.texts)
-    parts = [match.group("date", "time", "zone") for match in matches if match]
-    days = _days(column, {part[0]: text for part, text in zip(parts, column.texts, strict=True)})
-    zones = [_offset(zone) for _, _, zone in parts if zone]
-    if zones and len(zones) < len(parts):
-        odd = next(text for text, part in zip(column.texts, parts, strict=True) if not part[2])
+    parts = {name: np.full(len(column.texts), "", object) for name in ("date", "time", "zone")}
+    for shape, places, alike in cells.by_shape(column.texts):
+        match = cells.MOMENT.fullmatch(shape)
+        for name, part in parts.items():
+            if match and match[name]:
+                part[places] = [*map(itemgetter(slice(*match.span(name))), alike)]
+    dates, times, zones = (part.tolist() for part in parts.values())
+    days = _days(column, dict(zip(dates, column.texts, strict=True)))
+    if any(zones) and not all(zones):
+        odd = column.texts[zones.index("")]
         raise DataError(f"{column.place(odd)} has no time zone, and others do. Add it.")
-    earliest = min(days.values())
-    seconds = [
-        DAY * (days[day] - earliest) + (_clock(column, text, time) if time else 0)
-        for text, (day, time, _) in zip(column.texts, parts, strict=True)
-    ]
-    shifts = np.array(zones) - zones[0] if zones else 0.0
-    return np.asarray(np.array(seconds) - shifts, dtype=float)
+    shifts = np.array([*map(_offset, zones)]) - _offset(zones[0]) if zones[0] else 0.0
+    whole_days = np.array([*map(days.get, dates)]) - min(days.values())
+    return np.asarray(DAY * whole_days + _clocks(column, times) - shifts)
+
+
+def are_dates(texts: Sequence[str]) -> bool:
+    """Of cells such as 10.05.15, which may be clock times: real days, whose years go one way."""
+    years = np.diff([int(text[-2:]) for text in texts])
+    is_real = any(all(_day(text, order) for text in {*texts}) for order in ("dmy", "mdy"))
+    return (
+        is_real
+        and bool((years >= 0).all() or (years <= 0).all())
+        and (len(years) < 3 or 0 in years)
+    )
 
 
 @cache

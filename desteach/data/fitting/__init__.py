@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from desteach import plots
-from desteach.data.fitting import steadiness
+from desteach.analysis import goodness
+from desteach.data.fitting import shape, steadiness
 from desteach.data.fitting.candidates import Candidate, candidate
 from desteach.data.fitting.families import COUNTS, MEASUREMENTS
 from desteach.data.fitting.rounding import Rounding
@@ -16,7 +17,7 @@ from desteach.randomness import Distribution, Floats, arguments
 from desteach.randomness.outline import outline
 
 LEVEL = 0.05
-FEWEST = 5
+FEWEST, MOST = 5, 10_000_000
 CLOSE = 2  # in AIC
 
 
@@ -36,7 +37,33 @@ class Fit:
     @property
     def best(self) -> Candidate | None:
         """Of those that pass the test, the one with the lowest AIC. None if nothing fits."""
-        return next((each for each in self.candidates if each.p > LEVEL), None)
+        return next(iter(self.passing), None)
+
+    @property
+    def passing(self) -> list[Candidate]:
+        return [each for each in self.candidates if each.p > LEVEL]
+
+    def chi_square(self, candidate: str | None = None, bins: object = None) -> goodness.ChiSquare:
+        """The chi-square test of one candidate: the best, or else the least bad.
+
+        `bins` is a list of borders, or a number of bins. It loses a degree of freedom for each
+        parameter that was estimated.
+        """
+        chosen = self[candidate] if candidate else self.best or self.candidates[0]
+        law = chosen.distribution
+        if not np.ndim(bins):  # type: ignore[arg-type]
+            count = None if bins is None else arguments.whole_number("bins", bins, 2, 100_000)
+            bins = shape.borders(law, len(self.data), Rounding.of(self.data).step, count)
+            if len(bins) <= chosen.fitted:
+                raise ValueError(
+                    f"The chi-square test of the {chosen.name} needs {chosen.fitted + 2} bins that "
+                    "each expect 5 values, and this data does not fill them. Go by the p-value "
+                    "in the ranking."
+                )
+        # Its limits are rounded, and so may just miss the values that lie on them.
+        return goodness.chi_square(
+            self.data.clip(*law.support), law, bins=bins, fitted=chosen.fitted
+        )
 
     @property
     def distribution(self) -> Distribution:
@@ -104,22 +131,29 @@ class Fit:
         return to_pandas({"candidate": [each.name for each in self.candidates], **columns})
 
     def __repr__(self) -> str:
-        table = ["{:<17}{:>15}{:>10}{:>7}  {}".format(*row) for row in self.rows]
+        table = ["{:<18}{:>14}{:>10}{:>7}  {}".format(*row) for row in self.rows]
         said = [fill(text, 88) for text in (self.summary, *self.notes)]
         warned = [fill(f"WARNING. {text}", 88) for text in self.warnings]
         words, _, code = self.conclusion.rpartition(" ds.")
         return "\n".join([*said, "", *table, "", *warned, fill(words, 88), f"    ds.{code}"])
 
 
-def fit(data: object, *, counts: bool = False, seed: int = 0) -> Fit:
+def fit(data: object, *, counts: bool = False, seed: int = 0, weights: object = None) -> Fit:
     """Fit every candidate to the data, rank them by AIC, and test each.
 
     Give durations or gaps, in the order observed. With `counts=True` the data are whole numbers of
-    things, and the candidates are discrete. `seed` is that of the tests' resampling.
+    things, and the candidates are discrete. `weights` tells how often each value was seen, as in
+    a frequency table. `seed` is that of the tests' resampling.
     """
     if isinstance(data, str) or hasattr(data, "read_bytes"):
         raise TypeError("fit takes numbers. For a file, write ds.fit(ds.read_times(path)).")
-    x = arguments.numbers("data", data, least=FEWEST)
+    if hasattr(data, "replay"):
+        raise TypeError(
+            "A log has several things to fit. Write ds.fit(log.gaps) or ds.fit(log.services)."
+        )
+    x = arguments.numbers(
+        "data", data if weights is None else _repeated(data, weights), least=FEWEST
+    )
     if np.ptp(x) <= 1e-9 * abs(x).max():
         raise ValueError(
             f"Every value is {x[0]:g}, so there is nothing to fit: use Constant({x[0]:g})."
@@ -135,7 +169,8 @@ def fit(data: object, *, counts: bool = False, seed: int = 0) -> Fit:
         candidate(family, x, rounding, seed) for family in (COUNTS if counts else MEASUREMENTS)
     )
     ranked = sorted((each for each in found if each), key=lambda each: each.aic)
-    result = Fit(x, ranked, [], _notes(x, rounding))
+    result = Fit(x, ranked, [], _notes(x, rounding, weights is None))
+    result.warnings.extend(filter(None, [shape.two_peaks(x, rounding.step)]))
     if len(x) >= steadiness.FEWEST and not steadiness.is_sorted(x):
         result.warnings.extend(filter(None, (steadiness.drift(x), steadiness.autocorrelation(x))))
     if result.best and x.min() >= 0 and result.distribution.support[0] < 0:
@@ -143,7 +178,18 @@ def fit(data: object, *, counts: bool = False, seed: int = 0) -> Fit:
     return result
 
 
-def _notes(x: Floats, rounding: Rounding) -> list[str]:
+def _repeated(data: object, weights: object) -> Floats:
+    values, times = arguments.numbers("data", data), arguments.numbers("weights", weights)
+    if len(values) != len(times) or times.min() < 0 or (times % 1).any() or times.sum() > MOST:
+        raise ValueError(
+            "weights must tell how often each value was seen: a whole number for each, and at "
+            f"most {MOST:,} in all."
+        )
+    order = np.argsort(values)
+    return np.repeat(values[order], times[order].astype(int))
+
+
+def _notes(x: Floats, rounding: Rounding, has_order: bool) -> list[str]:
     notes = []
     zeros, has_ties = int(np.sum(x == 0)), len(np.unique(x)) < len(x)
     if rounding.step and has_ties and not rounding.is_count:
@@ -154,7 +200,7 @@ def _notes(x: Floats, rounding: Rounding) -> list[str]:
         notes.append(f"Zeros ({zeros:,}) are taken as values below {rounding.floor:.4g}.")
     if x.min() < 0:
         notes.append("Some are negative, which rules out most candidates. A duration cannot be.")
-    if steadiness.is_sorted(x):
+    if has_order and steadiness.is_sorted(x):
         notes.append(
             "They are sorted, so their order cannot be checked."
             + " If they are arrival times, fit their gaps: numpy.diff(times)."

@@ -25,6 +25,7 @@ class Candidate:
     aic: float
     distance: float  # the largest gap between its cdf and the data's
     p: float
+    fitted: int  # how many parameters were estimated
 
     @property
     def code(self) -> str:
@@ -53,7 +54,7 @@ def candidate(family: Family, x: Floats, rounding: Rounding, seed: int) -> Candi
         law = _written_briefly(family, best, x)
         aic = 2 * len(best) + 2 * misfit(best)
         p = _p_value(family, family.make(*best), x, rounding, seed)
-        return Candidate(family.name, law, aic, rounding.distance(law, x), p)
+        return Candidate(family.name, law, aic, rounding.distance(law, x), p, len(best))
     return None
 
 

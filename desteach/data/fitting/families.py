@@ -74,6 +74,39 @@ def _binomial(x: Floats) -> list[float]:
     return [best, x.mean() / best]
 
 
+def _negative_binomial(x: Floats) -> list[float]:
+    """Its mean is that of the data, which leaves one number to search for."""
+    from scipy.optimize import minimize_scalar
+    from scipy.special import gammaln
+
+    (values, counts), mean = np.unique(x, return_counts=True), float(x.mean())
+
+    def misfit(log_size: float) -> float:
+        size = exp(log_size)
+        each = gammaln(values + size) - gammaln(size) - (values + size) * log(1 + mean / size)
+        return -float((each - values * log_size) @ counts)
+
+    size = exp(minimize_scalar(misfit, bounds=(-7, log(1e3 * max(mean, 1))), method="bounded").x)
+    return [mean, sqrt(mean + mean**2 / size)]
+
+
+def _triangular(x: Floats) -> list[float]:
+    """The likeliest mode is a value. Try each with limits on a grid, and then on a finer one."""
+    x, n = np.sort(x), len(x)
+    ranks = np.unique(np.linspace(0, n - 1, 120).astype(int))
+    margins = [np.ptp(x) * np.geomspace(0.02 / n, 1, 9)] * 2
+    for _ in range(2):
+        lows, highs = np.maximum(x[0] - margins[0], 0)[:, None], (x[-1] + margins[1])[:, None]
+        rising, falling = np.log(x - lows), np.log(highs - x[::-1])
+        left = (np.cumsum(rising, axis=1) - np.arange(1, n + 1) * rising)[:, ranks]
+        right = (np.cumsum(falling, axis=1) - np.arange(1, n + 1) * falling)[:, n - 1 - ranks]
+        likelihood = left[:, None] + right - n * np.log(highs.T - lows)[:, :, None]
+        a, b, mode = np.unravel_index(likelihood.argmax(), likelihood.shape)
+        best = [lows[a, 0], x[ranks[mode]], highs[b, 0]]
+        margins = [margins[k][j] * np.geomspace(0.4, 2.5, 9) for k, j in enumerate((a, b))]
+    return best
+
+
 def _is_positive(x: Floats) -> bool:
     return bool(x.min() > 0)
 
@@ -97,6 +130,12 @@ MEASUREMENTS = [
         is_smooth=False,
     ),
     Family(
+        "triangular",
+        _triangular,
+        lambda low, mode, high: r.Triangular(low=max(low, 0), mode=mode, high=high),
+        lambda x: _is_positive(x) and len(x) >= 10,
+    ),
+    Family(
         "normal",
         lambda x: [x.mean(), x.std()],
         lambda m, sd: r.Normal(mean=m, sd=sd),
@@ -118,6 +157,13 @@ COUNTS = [
         _binomial,
         lambda n, p: r.Binomial(n=round(n), p=p),
         lambda x: bool(x.var() < x.mean() and x.max() < 1e7),
+        is_smooth=False,
+    ),
+    Family(
+        "negative binomial",
+        _negative_binomial,
+        lambda m, sd: r.NegativeBinomial(mean=m, sd=sd),
+        lambda x: bool(x.var() > x.mean()),
         is_smooth=False,
     ),
     Family(

@@ -1,5 +1,6 @@
 """A recorded step in words: what each process did."""
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import groupby
 
@@ -44,7 +45,10 @@ def story(step: Step, write_time: Callable[[float], str]) -> list[str]:
     for who, own in groupby(
         sorted(moves[:MOST_MOVES], key=lambda m: order.index(m.who)), lambda m: m.who
     ):
-        *first, last = (_phrase(move, write_time) for move in own)
+        *first, last = (
+            _phrase(move, write_time) + f" ({times} times)" * (times > 1)
+            for move, times in Counter(own).items()
+        )
         clauses.append(f"{who} {' and '.join(filter(None, [', '.join(first), last]))}")
     return clauses + [f"{len(moves) - MOST_MOVES:,} more things happen"] * (len(moves) > MOST_MOVES)
 

@@ -1,6 +1,7 @@
 """Chance that is not there: one draw for everyone, and one seed for every run."""
 
 import linecache
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -21,6 +22,7 @@ DRAWS = frozenset(
     "randn random randrange rvs sample standard_exponential standard_normal triangular uniform "
     "weibull weibullvariate".split()
 )
+COUNTER = re.compile(r"seed|rep|run|trial|iter|index|day|^(number|num|no|id|[ijknrs_])$")
 SEEDS = {"seed", "default_rng", "Random", "RandomState", "Streams", "stream"}
 
 
@@ -36,7 +38,7 @@ def looks_random(value: Any) -> bool:
     )
 
 
-def line_of_the_draw(delay: Any, frame: FrameType) -> int:
+def line_of_the_draw(delay: Any, frame: FrameType, lines_run: set[tuple[str, int]]) -> int:
     """Where this frame's one delay was drawn. It is 0 for a constant such as 1 / 3."""
     code = frame.f_code
     if not looks_random(delay) or not is_users(code.co_filename):
@@ -68,13 +70,17 @@ def line_of_the_draw(delay: Any, frame: FrameType) -> int:
             held = getattr(type(owner), "__dict__", {}) | getattr(owner, "__dict__", {})
             yield from stores(everything, "store attribute", held)
             yield from stores([c for c in everything if _is_class(c)], "store", held)
-        yield from _given_as_an_argument(delay, frame, everything, draws)
+        yield from _given_as_an_argument(delay, frame, everything, draws, lines_run)
 
     return next(candidates(), 0)
 
 
 def _given_as_an_argument(
-    delay: float, frame: FrameType, everything: list[CodeType], draws: frozenset[str]
+    delay: float,
+    frame: FrameType,
+    everything: list[CodeType],
+    draws: frozenset[str],
+    lines_run: set[tuple[str, int]],
 ) -> Iterator[int]:
     """By a default, or by a line that names the function and has a draw or a drawn variable."""
     code = frame.f_code
@@ -90,7 +96,9 @@ def _given_as_an_argument(
             is_definition = any(
                 op.name is code or op.name == code for op in ops if op.kind == "LOAD_CONST"
             )
-            if is_definition or (_has(ops, {code.co_name}) and _has(ops, {"process"})):
+            if is_definition or (
+                _has(ops, {code.co_name}) and (code.co_filename, line) in lines_run
+            ):
                 yield from [line] * bool(_draws(ops, draws))
                 yield from (drawn[op.name] for op in ops if op.kind == "load" and op.name in drawn)
 
@@ -138,27 +146,32 @@ def has_draws(codes: Iterable[CodeType]) -> bool:
     return any(_draws(operations(code), DRAWS) for code in codes if is_users(code.co_filename))
 
 
-def one_seed(callers: list[tuple[CodeType, int]]) -> Finding | None:
-    """It names the last line that seeds before the run starts, or else the line that starts it."""
-    if not callers:
-        return None
-    seeding = (
-        (code, line)
-        for code, start in callers[:3]
-        for line, ops in reversed(list(_lines(code)))
-        if line <= start
-        and any(
-            op.name in SEEDS and (op.kind == "attribute" or op.name != "seed")
-            for op in ops
-            if op.kind in ("attribute", "load")
-        )
+@lru_cache(maxsize=512)
+def seeding_lines(code: CodeType) -> set[int]:
+    """A variable called seed does no seeding, and a method of that name does."""
+    named = (op for op in operations(code) if op.kind in ("attribute", "load") and op.name in SEEDS)
+    return {op.line for op in named if op.kind == "attribute" or op.name != "seed"}
+
+
+def design_of(frames: list[FrameType]) -> str:
+    """The plain arguments of the functions that run the model, but for those that count runs."""
+    arguments = (
+        (name, frame.f_locals.get(name))
+        for frame in frames
+        for name in frame.f_code.co_varnames[
+            : frame.f_code.co_argcount + frame.f_code.co_kwonlyargcount
+        ]
+        if not COUNTER.search(name.lower())
     )
-    code, line = next(seeding, callers[0])
+    return repr([each for each in arguments if isinstance(each[1], int | float | str)])
+
+
+def one_seed(file: str, line: int) -> Finding:
     return Finding(
         "one seed",
         f"Every run gives exactly the same, because all use one seed (see line {line}). Together "
         "they tell no more than one run does, and an interval from them has no width. Give each "
         "run a seed of its own.",
-        code.co_filename,
+        file,
         line,
     )

@@ -17,7 +17,7 @@ class Finding:
 def never_yielded(what: str, file: str, line: int) -> Finding:
     cure = "Write yield in front of it."
     if what == "request()":
-        cure = "Write with desk.request() as turn:, and yield turn on the next line."
+        cure = "Give it a name, as in with desk.request() as turn:, and then write yield turn."
     return Finding(
         "never yielded",
         f"The {what} on line {line} is never yielded, so the process does not wait for it. {cure}",
@@ -30,8 +30,8 @@ def never_started(function: str, file: str, line: int) -> Finding:
     return Finding(
         "never started",
         f"{function}(...) on line {line} is never started. A function with yield in it only makes "
-        f"a generator, and none of its code runs. Write env.process({function}(...)) to start it, "
-        f"or yield from {function}(...) to do it as a part of this process.",
+        f"a generator, and none of its code runs. Write env.process({function}(...)) to start it. "
+        f"To do it as a part of another process, write yield from {function}(...) there.",
         file,
         line,
     )

@@ -42,8 +42,8 @@ def conclude(run: Run, machinery: list[Any]) -> None:
         designs = [
             (s.figures.capacity, s.figures.served, s.figures._total_wait or 0) for s in stations
         ]
-        result.fingerprint = repr((run.events, run.sum_of_times, designs))
-        result.one_seed = chance.one_seed(run.callers) if result is run.session.results[0] else None
+        result.fingerprint = repr((run.events, run.sum_of_times, designs, run.design))
+        result.one_seed = chance.one_seed(*(run.seeded_at or start))
 
 
 def _has_chance(run: Run) -> bool:

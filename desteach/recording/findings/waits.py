@@ -1,17 +1,19 @@
 """Resources that stay taken, and processes that will never go on."""
 
 from collections.abc import Iterator
+from itertools import pairwise
+from types import CodeType
 from typing import Any
 
 from desteach.engine.trace import the
 from desteach.engine.trace.processes import waiting_place
-from desteach.recording.bytecode import is_in_a_loop, is_users
+from desteach.recording.bytecode import is_in_a_loop, is_users, operations, with_nested
 from desteach.recording.findings.finding import Finding
 from desteach.recording.findings.reach import within_reach
 from desteach.recording.run import Run
 from desteach.recording.stations import Claim, Station, Stock
 
-LISTED = 4
+LISTED, LONG = 4, 15
 
 
 class Waits:
@@ -22,6 +24,7 @@ class Waits:
         self.needs = {process: run.needs(process) for process in run.actors if process.is_alive}
         self.station_of = {r: s for s in run.stations.values() for r in s.claims}
         self.troubled: set[Station] = set()  # those that a finding already explains
+        self._codes = [inner for code in run.session.lookout.codes for inner in with_nested(code)]
         lists = [s.holders() for s in run.stations.values()]
         self._closed = [*machinery, *lists, *self.needs]
 
@@ -50,6 +53,10 @@ class Waits:
             if station.is_handed_on or not left:
                 continue
             in_hand = self._in_hand(left, [held[r].actor.process for r in left])  # type: ignore[union-attr]
+            if len(station.queue()) >= LONG and not any(
+                "release" in c.co_names for c in self._codes
+            ):
+                in_hand = set()  # it is only kept, since no process has a way to give it back
             for claim in (held[request] for request in left if id(request) not in in_hand):
                 assert claim.actor and claim.site
                 self.troubled.add(station)
@@ -140,6 +147,20 @@ class Waits:
                 message = f"{self._name(process)} waits for ever on line {line}. {why}"
                 yield Finding(kind, message, file, line)
 
+    def _may_be_triggered(self, code: CodeType, line: int) -> bool:
+        """Some process triggers an event of that name, and only had no cause to in this run."""
+        waited = {
+            op.name
+            for op in operations(code)
+            if op.line == line and op.kind in ("load", "attribute")
+        }
+        pairs = (pair for each in self._codes for pair in pairwise(operations(each)))
+        return any(
+            op.name in ("succeed", "trigger") and owner.name in waited
+            for owner, op in pairs
+            if op.kind == "attribute" and isinstance(owner.name, str)
+        )
+
     def _why_endless(
         self, waits: list[tuple[Any, Any]], place: tuple[str, int]
     ) -> tuple[str, Any, str] | None:
@@ -159,6 +180,8 @@ class Waits:
         code, line = waiting_place(process._generator)
         station = self.station_of.get(thing)
         if place in self.run.session.passed or "Interrupt" in code.co_names:
+            return None
+        if not station and self._may_be_triggered(code, line):
             return None
         is_repeated = is_in_a_loop(code, line)
         if is_repeated and (self.coming or self.run.events > 2):

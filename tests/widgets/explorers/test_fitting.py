@@ -6,6 +6,7 @@ from scipy import stats
 
 import desteach as ds
 from desteach.widgets.explorers.fitting.drawing import bin_edges, quantile_pairs
+from tests.data.test_read_log import DAYS, blocks, truth
 from tests.published import AIR_CONDITIONING, HORSE_KICKS
 from tests.widgets.driving import having, mark_count, move, sweep, tree, words
 
@@ -64,3 +65,20 @@ def test_an_upload_asks_what_the_file_leaves_open():
     assert "nothing to fit" in words(tree(explorer))
     upload(explorer, "no data")
     assert "No numbers or times" in words(having(explorer, "ds-wrong")[0])
+
+
+def test_an_uploaded_log_gets_both_fits_and_its_python():
+    explorer, (gaps, services, _) = ds.widgets.fitting(), truth(*DAYS)
+    upload(explorer, "day,arrival,start,end\n" + blocks(DAYS, line="{n},{times}"))
+    assert explorer._fit.data.tolist() == gaps
+    move(explorer, "Fit the", "services")
+    assert explorer._fit.data.tolist() == services
+    assert "ds.models.queue(gaps, services" in words(having(explorer, "ds-code")[0])
+
+
+def test_a_mistyped_row_gets_no_fit_until_it_is_left_out():
+    explorer, times = ds.widgets.fitting(), [f"{row[0]:%H:%M:%S}" for row in DAYS[0]]
+    upload(explorer, "\n".join(["arrival", *times[:5], "03:10:00", *times[5:]]))
+    assert explorer._fit is None and "row 7" in words(tree(explorer))
+    move(explorer, "Leave out rows", "7")
+    assert len(explorer._fit.data) == 12
