@@ -19,9 +19,10 @@ def state(explorer):
 
 def fiddle(explorer, rng):
     """One move of any control that is on show."""
-    label = rng.choice([label for label in explorer._controls if label != "Reset"])
+    shown = [label for label, c in explorer._controls.items() if c.layout.display != "none"]
+    label = rng.choice([label for label in shown if label != "Reset"])
     control = explorer._controls[label]
-    if control.layout.display == "none" or getattr(control, "disabled", False):
+    if getattr(control, "disabled", False):
         return
     if isinstance(control, w.Button):
         press(explorer, label)
