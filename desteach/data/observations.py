@@ -91,7 +91,7 @@ def observe(content: bytes, settings: Settings, counts: bool = False) -> Observa
     except DataError as error:
         if not counts and error.setting in ("", "column") and settings.kind != "durations":
             with suppress(DataError):  # such as rows that name a day, or columns with no headings
-                if (found := log_in(rows, layout, settings))._is_clock:
+                if (found := log_in(rows, layout, settings))._is_clock and np.ptp(found.gaps):
                     return _observed(found)
         raise
     if series.groups and not session_columns(layout, settings.session):

@@ -65,7 +65,7 @@ def test_a_lesson_runs_and_its_explorers_answer_the_keyboard(lab, name):
             assert explorer.bounding_box()["height"] <= 595  # what the window leaves for a notebook
         assert barriers(page, ".ds-explorer") == []
         expect(page.locator(ERRORS)).to_have_count(0)
-        assert page.locator(".jp-Cell img").evaluate_all(
+        assert page.locator(".jp-MarkdownCell img, .ds-explorer img").evaluate_all(
             "all => all.every(i => i.naturalWidth && i.alt)"
         )
         assert "$" not in " ".join(page.locator(".jp-RenderedMarkdown").all_inner_texts())

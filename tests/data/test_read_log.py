@@ -2,7 +2,7 @@
 
 import random
 import warnings
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from itertools import pairwise
 
 import numpy as np
@@ -264,6 +264,15 @@ def test_durations_beside_clock_times_need_their_unit(read, heading, cells, ques
     [
         ("a,b\n9:00:00,9:01:00\n9:02:00,9:04:00", {}, 'arrival="a"'),
         ("a,b\n9:00:00,9:01:00\n9:02:00,9:04:00", {"arrival": "a"}, 'start="b"'),
+        ("arrival,end\n9.5,9.54\n9.53,9.58\n9.57,10\n10,10.07", {}, 'clock="h:mm"'),
+        ("gap,frequency,service,frequency\n1,25,1,10\n2,40,2,20", {}, "no log"),
+        (
+            "time,event\n9:00:00,arrival\n9:00:00,start\n9:01:00,arrival",
+            {},
+            'where="event=arrival"',
+        ),
+        ("arrival,end,duration (min)\n9:00,9:03,3\n9:01,9:05,4\n9:02,9:08,6", {}, 'service="none"'),
+        ("Mon,Tue,Wed\n9:00:10,9:01:00,9:02:20\n9:02:30,9:04:10,9:05:00", {}, 'arrival="Mon"'),
         (SMALL, {"start": "end", "end": "start"}, "in most rows"),
         (SMALL, {"arrival": "came"}, 'no column "came".*arrival="arrival"'),
         (SMALL.replace("9:02:40,9:03", "soon,9:03"), {}, '"soon" in row 4'),
@@ -275,13 +284,35 @@ def test_what_is_in_doubt_gets_a_question(read, text, options, said):
         read(text, **options)
 
 
+def test_a_row_of_sums_is_no_customer(read):
+    log = read("no,gap,service\n1,,2\n2,3,1\n3,1,4\n4,2,2\n5,4,3\n,10,12", warned=["total: row 7"])
+    assert (log.gaps.tolist(), log.services.tolist()) == ([3, 1, 2, 4], [2, 1, 4, 2, 3])
+
+
+def test_of_two_who_arrive_together_the_one_served_first_replays_first(read):
+    log = read(
+        "arrival,start,end\n9:00:00,9:04:00,9:05:00\n9:00:00,9:00:00,9:04:00\n9:09:00,9:09:00,9:10:00"
+    )
+    assert log.replay().waits.tolist() == log.waits.tolist() == [0, 240, 0]
+
+
+def test_a_heading_tells_what_a_spreadsheet_made_of_minutes_and_seconds(read, tmp_path):
+    table = [["Arrival (mm:ss)"], [time(0, 12)], [time(0, 40)], [time(1, 55)]]
+    assert read(workbook(tmp_path, Data=table)).gaps.tolist() == [28, 75]
+
+
+def test_counts_for_each_period_are_not_taken_as_arrivals_in_silence(read):
+    text = "time,customers\n9:00,4\n9:05,7\n9:10,3\n9:15,5"
+    assert 'Not read: "customers"' in repr(read(text, warned=["one customer"]))
+
+
 @pytest.fixture
 def two_mornings(read):
     """One arrival a minute from 9 to 10. Then one in 20 seconds until 11, or until 10:30."""
     lines = [
-        f"2025-03-{day} {timedelta(seconds=time)}"
+        f"2025-03-{day} {timedelta(seconds=second)}"
         for day, closes in ((13, 11), (14, 10.5))
-        for time in [*range(9 * 3600, 10 * 3600, 60), *range(10 * 3600, int(closes * 3600), 20)]
+        for second in [*range(9 * 3600, 10 * 3600, 60), *range(10 * 3600, int(closes * 3600), 20)]
     ]
     return read("arrival\n" + "\n".join(lines))
 

@@ -6,9 +6,9 @@ import unicodedata
 from desteach.data.files.settings import folded
 
 QUEUE = r"(wait|queu|line\b|antri|espera|fila|cola|warte)"
-BEGINS = r"(start|\bbeg[aiu]n|\bcalled|\banswered|\bmulai|\binicio|\bdebut|\binizio|anfang)"
+BEGINS = r"(start|\bbeg[aiu]n|beginn|\bcalled|\banswered|\bmulai|\binicio|\bdebut|\binizio|anfang)"
 ENDS = (
-    r"(\bend(s|ed|e)?\b|finish|depart|\bleav|\bleft\b|\bexit|\bdone\b|complet|\bout\b|\bstop|selesai"
+    r"(\bend(s|ed)?\b|ende\b|finish|depart|\bleav|\bleft\b|\bexit|\bdone\b|complet|\bout\b|\bstop|selesai"
     r"|keluar|\bfi[nm]e?\b|salida|saida|termin|abgang)"
 )
 # The first that fits counts. So "Service start" is a start, and "Queue start" an arrival.

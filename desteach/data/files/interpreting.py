@@ -44,12 +44,12 @@ def as_clock_times(column: Column) -> Column:
 
 def may_be_clock_times(texts: Sequence[str]) -> bool:
     """Whether these numbers, such as 858 and 903, rise as a clock does and never reach 60."""
-    if len(texts) < 2 or not all(
-        re.fullmatch(r"1{3,6}|11?[.,]11?", s) for s in {*cells.shapes(texts)}
-    ):
+    shapes = {*cells.shapes(texts)}
+    is_dotted = not all(map(str.isdecimal, shapes))
+    pattern = r"11?([.,]11?)?" if is_dotted else r"1{3,6}"  # a spreadsheet shortens 10.00 to 10
+    if len(texts) < 2 or not all(re.fullmatch(pattern, shape) for shape in shapes):
         return False
-    numbers = np.array([float(text.replace(",", ".")) for text in texts])
-    numbers = np.round(100 * numbers) if not texts[0].isdecimal() else numbers
+    numbers = np.round([float(text.replace(",", ".")) * 100**is_dotted for text in texts])
     has_seconds = numbers.max() > 2400
     minutes = numbers // 100 if has_seconds else numbers
     is_possible = minutes.max() <= 2400 and max((numbers % 100).max(), (minutes % 100).max()) < 60
@@ -134,6 +134,8 @@ def _with_a_colon(text: str, column: Column) -> str:
 
 def _clock_column(column: Column, from_spreadsheet: bool) -> tuple[Floats, str]:
     settings, seconds = column.settings, values.clocks(column)
+    if not settings.clock and re.search(r"(?<![:\w])(m+|min):s", column.name.lower()):
+        settings = replace(settings, clock="m:ss")
     # A spreadsheet may show a duration of 52 seconds as 12:00:52 AM.
     is_log = column.texts[0].endswith(("m", "m.")) and seconds.max() >= order.HOUR
     is_log = is_log or (not settings.kind and order.is_clock_log(seconds))

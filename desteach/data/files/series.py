@@ -168,7 +168,7 @@ def doubt_about(column: Column, numbers: Floats) -> DataError | None:
     """Of plain numbers that rise. Saying kind= settles either doubt."""
     if column.settings.kind:
         return None
-    marks = numbers // (100 if column.texts[0].isdecimal() else 1)
+    marks = numbers // (100 if numbers.min() >= 100 else 1)
     if len(numbers) >= 6 and np.ptp(marks) and may_be_clock_times(column.texts):
         return DataError(
             f"Is {column.place(column.texts[0])} a clock time? None of these numbers has 60 or "

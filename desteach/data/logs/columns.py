@@ -62,7 +62,24 @@ def read_columns(
         whole = np.full(len(numbers), np.nan)
         whole[is_value[role]] = values
         found.values[role] = whole[found.places]
+    _drop_totals(found)
     return found
+
+
+def _drop_totals(found: Columns) -> None:
+    """The last row or two may be the sums and the means of the durations, with no label."""
+    lengths = [values for role, values in found.values.items() if role not in TIMES]
+    for count in (2, 1) if lengths and len(found.rows) > 5 else ():
+        is_sum, is_mean = (
+            np.array([np.isclose(own[-count:], f(own[:-count]), rtol=0.005) for own in lengths])
+            for f in (np.nansum, np.nanmean)
+        )
+        is_blank = np.isnan([own[-count:] for own in lengths])
+        if is_sum.any() and (is_sum | is_mean | is_blank).all() and not is_blank.all(axis=0).any():
+            found.remarks += found.rows[-count:].tolist()
+            found.rows, found.places = found.rows[:-count], found.places[:-count]
+            found.values = {role: values[:-count] for role, values in found.values.items()}
+            return
 
 
 def _joined(table: Table, columns: list[int]) -> Sequence[str]:
@@ -147,7 +164,9 @@ def _times(
         ends = np.cumsum([len(columns[role].texts) for role in roles])
         for role, own in zip(roles, np.split(values, ends[:-1]), strict=True):
             read[role], found.forms[role] = own, min(forms)
-        if forms == {"number"} and (doubt := doubt_about(first, read[roles[0]])):
+        if forms == {"number"} and (
+            doubt := doubt_about(replace(column, settings=settings), values)
+        ):
             raise doubt
     return read
 

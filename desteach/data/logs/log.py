@@ -125,8 +125,10 @@ class Log:
             return finite(name, time)
         match = re.fullmatch(r"(\d\d?):([0-5]\d)(?::([0-5]\d))?", time.strip())
         if not match or int(match[1]) > 24 or not self._is_clock:
-            form = 'such as "13:30"' if self._is_clock else "a number, as the times of this log are"
-            raise ValueError(f"{name} must be a time {form}, but it is {time!r}.")
+            form = (
+                'a time such as "13:30"' if self._is_clock else "a number, as this log's times are"
+            )
+            raise ValueError(f"{name} must be {form}, but it is {time!r}.")
         return 3600.0 * int(match[1]) + 60 * int(match[2]) + int(match[3] or 0)
 
     def rates(self, width: float) -> Rates:

@@ -5,17 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from desteach.data.files import cells, order
+from desteach.data.files import cells
 from desteach.data.files.gathering import Table, gather, unreadable
 from desteach.data.files.headings import SERVER, plain
 from desteach.data.files.interpreting import interpret
 from desteach.data.files.layout import Layout, at
-from desteach.data.files.problems import DataError, ambiguous, quoted, row_list
+from desteach.data.files.problems import DataError, quoted, row_list
 from desteach.data.files.rows import Rows
-from desteach.data.files.series import groups_in, label_column
 from desteach.data.files.settings import Settings, folded
 from desteach.data.files.values import DAY, Column
-from desteach.data.logs import sessions
+from desteach.data.logs import doubts, sessions
 from desteach.data.logs.arrivals import Arrivals, Marks, arrange
 from desteach.data.logs.columns import Columns, filled_down, read_columns
 from desteach.data.logs.log import Customers, Log, without_noise
@@ -27,19 +26,26 @@ READ_AS = {"arrival": "arrival times", "start": "starts", "end": "ends"}
 
 
 def log_in(rows: Rows, layout: Layout, settings: Settings) -> Log:
+    doubts.require_a_row_for_each_customer(layout, settings)
     roles = roles_in(layout, settings)
     used = [*dict.fromkeys(column for columns in roles.values() for column in columns)]
     marking = [c for c in session_columns(layout, settings.session) if c not in used]
     beside = [c for c in range(layout.width) if c not in used + marking][:MOST_BESIDE]
     table = gather(rows, layout, used, marking + beside, settings)
-    if "service" in roles and "start" not in roles and _holds_starts(layout, roles):
+    if (
+        settings.service is None
+        and "service" in roles
+        and "start" not in roles
+        and _holds_starts(layout, roles)
+    ):
         roles["start"] = roles.pop("service")
     found = read_columns(table, layout, roles, settings, rows.from_spreadsheet)
     problems = _holes(found, layout, roles, table, settings)
     waits, services = _waits_and_services(found, problems)
+    doubts.require_services(layout, roles, waits, settings)
     is_there = "arrival" in roles
     if is_there:
-        _require_arrival_times(found, layout, roles, table, marking, settings)
+        doubts.require_arrival_times(found, layout, roles, table, marking, settings)
     form = found.forms.get("arrival", "number")
     raw = found.values.get("arrival", np.zeros(len(found.rows)))
     dated = [column for column in marking if column in layout.dates][:1] * (form == "clock")
@@ -48,7 +54,7 @@ def log_in(rows: Rows, layout: Layout, settings: Settings) -> Log:
         raw, form = _with_dates(raw, table, layout, dated[0], found, settings), "moment"
     if is_there:
         arrivals = arrange(raw, found.rows, marks, form, waits + services)
-        gaps = _gaps(arrivals)
+        gaps = _gaps(arrivals, waits)
     else:
         arrivals, gaps = _from_gaps(found, marks, problems)
     waits[np.isin(found.rows, arrivals.mistyped)] = np.nan
@@ -60,7 +66,12 @@ def log_in(rows: Rows, layout: Layout, settings: Settings) -> Log:
             "With no time at which service starts, a stay cannot be split into a wait and a "
             "service."
         )
-    place = np.lexsort((arrivals.times, arrivals.session))
+    unread = [c for c in layout.numeric if c in beside and not layout.only_counts_rows(c)]
+    if unread:
+        notes.append(f"Not read: {', '.join(quoted(layout.name(column)) for column in unread)}.")
+    problems += doubts.about_counts(layout, unread, gaps)
+    # Of two who arrive together, the one who was served first came first.
+    place = np.lexsort((np.nan_to_num(waits) * is_there, arrivals.times, arrivals.session))
     is_clock = form in ("clock", "moment")
     return Log(
         customers.take(place), found.in_seconds, is_clock, notes, problems, arrivals.mistyped
@@ -153,37 +164,6 @@ def _waits_and_services(found: Columns, problems: list[str]) -> tuple[Floats, Fl
     return np.where(is_wrong, np.nan, waits), np.where(is_wrong, np.nan, services)
 
 
-def _require_arrival_times(
-    found: Columns,
-    layout: Layout,
-    roles: Roles,
-    table: Table,
-    marking: list[int],
-    settings: Settings,
-) -> None:
-    """A column that is called "Arrival" may hold the gaps, or several series."""
-    times = found.values["arrival"]
-    is_known = ~np.isnan(times)
-    label = label_column(layout)
-    if label in table.columns and label not in marking and not settings.where and len(roles) == 1:
-        labels = [table.columns[label][place] for place in found.places[is_known]]
-        blocks = np.split(times[is_known], np.flatnonzero(np.array(labels[1:]) != labels[:-1]) + 1)
-        groups = groups_in(layout.name(label), labels, times[is_known])
-        if groups and not all(map(_has_an_order, blocks)):
-            raise ambiguous("The column seems to hold several series.", "where", groups)
-    is_sure = settings.kind or found.forms["arrival"] == "moment" or {"start", "end"} & roles.keys()
-    is_late = found.forms["arrival"] == "clock" and np.nanmedian(times) >= 5 * order.HOUR
-    if not (is_sure or is_late or _has_an_order(times[is_known])):
-        name = quoted(layout.name(roles["arrival"][-1]))
-        cause = f"The values of {name} do not rise. Are they arrival times, or gaps?"
-        raise ambiguous(cause, "kind", ["times", "durations"])
-
-
-def _has_an_order(times: Floats) -> bool:
-    ups, downs = (np.diff(times) > 0).sum(), (np.diff(times) < 0).sum()
-    return bool(3 * min(ups, downs) <= max(ups, downs))
-
-
 def _marks(
     table: Table,
     layout: Layout,
@@ -245,11 +225,11 @@ def _with_dates(
     return np.asarray(days + times)
 
 
-def _gaps(arrivals: Arrivals) -> Floats:
+def _gaps(arrivals: Arrivals, waits: Floats) -> Floats:
     """Each customer's, since the one before. NaN at the start of a session, and across a hole."""
     times, gaps = arrivals.times, np.full(len(arrivals.times), np.nan)
     known = np.flatnonzero(~np.isnan(times))
-    known = known[np.lexsort((times[known], arrivals.session[known]))]
+    known = known[np.lexsort((np.nan_to_num(waits[known]), times[known], arrivals.session[known]))]
     holes = np.cumsum(np.isnan(times))[known]
     is_whole = (np.diff(arrivals.session[known]) == 0) & (np.diff(holes) == 0)
     gaps[known[1:][is_whole]] = without_noise(np.diff(times[known]), times)[is_whole]

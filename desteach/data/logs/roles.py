@@ -70,7 +70,8 @@ def _add_those_without_a_name(layout: Layout, roles: Roles, named: Collection[st
     times = [column for column in free if _has_times(layout, column)]
     lacking = [role for role in TIMES if role not in roles and role not in named]
     has_arrivals = "arrival" in roles or "gap" in roles
-    if not roles and len(times) == 3:
+    are_days = any(cells.is_session_label(at(layout.header, column)) for column in times)
+    if not roles and len(times) == 3 and not are_days:
         roles |= {role: [column] for role, column in zip(TIMES, times, strict=True)}
     elif (
         not has_arrivals and "arrival" in lacking and len(only := times or free * (not roles)) == 1
