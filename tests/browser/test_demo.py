@@ -25,12 +25,14 @@ def test_every_moment_fits_the_screen_in_large_type_with_no_code_and_no_network(
         for outcome in ("requestfinished", "requestfailed"):
             page.on(outcome, lambda request: tried.append((request.url, request.failure)))
         page.goto(address)
-        explorer, (topics, moments) = page.locator(".ds-explorer"), menus(page)
+        explorer, (topics, moments) = page.locator(".ds-explorer").first, menus(page)
         for topic, names in TOPICS.items():
             topics.select_option(topic)
             for name, moment in names.items():
                 moments.select_option(name)
                 expect(explorer.locator(".ds-view").first).to_have_text(words(page, moment))
+                if "in motion" in name:
+                    expect(explorer.get_by_role("img")).to_contain_text("doctor")
                 box = explorer.bounding_box()
                 assert box["y"] + box["height"] <= 720, name
                 assert box["x"] + box["width"] <= 1280, name

@@ -50,6 +50,7 @@ def test_a_lesson_runs_and_its_explorers_answer_the_keyboard(lab, name):
         for explorer in explorers(page, sum("ds.widgets." in cell.source for cell in code)):
             explorer.scroll_into_view_if_needed()
             view = explorer.locator(".ds-view").first
+            expect(view).not_to_contain_text("Running:")  # what_if draws anew until it is done
             markup, picture = view.inner_html(), view.screenshot()
             if button(explorer, "Show row").count():
                 button(explorer, "Show row").press("Enter")
@@ -60,6 +61,7 @@ def test_a_lesson_runs_and_its_explorers_answer_the_keyboard(lab, name):
                 )
                 slider.press("ArrowRight" if is_least else "ArrowLeft")
             expect(view).not_to_have_js_property("innerHTML", markup)
+            expect(view).not_to_contain_text("Running:")
             assert view.screenshot() != picture
             assert explorer.evaluate(CLIPPED) == []
             assert explorer.bounding_box()["height"] <= 595  # what the window leaves for a notebook

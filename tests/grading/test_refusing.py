@@ -18,7 +18,7 @@ ANSWER = ("answer", "x = 4")
         ([ANSWER, ("check", "assert x\nx", 5)], "end that line with a semicolon"),
         ([ANSWER, ("check", "x", 1)], "no score from 0 to 1"),
         ([ANSWER, ("check", "### BEGIN HIDDEN TESTS\n1 / 0\n### END HIDDEN TESTS", 1)], "hidden part fails"),
-        ([("answer", "open('made.txt', 'w').write('4')"), ("check", "assert open('made.txt').read()", 1)], "delete it"),
+        ([("answer", "open('made' + '.txt', 'w').write('4')"), ("check", "assert open('made.txt').read()", 1)], "delete it"),
     ],
 )  # fmt: skip
 def test_a_solution_that_does_not_earn_full_marks_stops_everything(tmp_path, capsys, cells, cause):

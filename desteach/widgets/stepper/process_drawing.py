@@ -8,7 +8,7 @@ from desteach.engine.trace.steps import ProcessView
 from desteach.widgets.drawing.markup import clip, element, panel, span
 from desteach.widgets.stepper.frames import Film
 
-MOST_LINES, MOST_CHIPS, MOST_RESOURCES, MOST_NAMES = 17, 2, 8, 3
+MOST_LINES, MOST_CHIPS, MOST_RESOURCES, MOST_NAMES = 15, 2, 8, 3
 LINE_HEIGHT = 19
 Function = tuple[tuple[str, ...], int]  # its source, and the number of its first line
 Line = tuple[Function, int]
