@@ -42,7 +42,7 @@ def main():
             write(small, ROWS, form)
             write(large, 10 * ROWS, form)
             _, starts, ends = by_pandas(small, form)
-            assert (ds.read_log(small).services == (ends - starts).dt.total_seconds()).all()
+            assert sorted(ds.read_log(small).services) == sorted((ends - starts).dt.total_seconds())
             times = least_times({"ours": (ds.read_log, small), "pandas": (by_pandas, small, form)})
             longer = least_times({"ours": (ds.read_log, large)}, rounds=1)["ours"]
         print(

@@ -102,8 +102,10 @@ class Recording:
 
     def _resume(self) -> None:
         self._patches.apply()
-        if self._session.steps > 10 * STEPS:  # full collections would take a third of the time
-            gc.set_threshold(10_000, *self._thresholds[1:2], 100)
+        if (
+            self._session.steps > 10 * STEPS
+        ):  # collecting old objects would take a third of the time
+            gc.set_threshold(2_000, 2_000)
         self._session.lookout.start()
 
     def _results(self) -> list[Result]:

@@ -62,8 +62,8 @@ class Fitting(Explorer):
         self._bars = self._slider("Bars", 10, (3, 40, 1), self._draw, 200)
         self._questions = {name: self._question(name, text) for name, text in QUESTIONS.items()}
         self._lay_out(
-            control_row(self._sample, self._candidate, self._bars, self._upload),
-            control_row(*self._questions.values()),
+            control_row(self._candidate, self._bars, self._upload),
+            control_row(self._sample, *self._questions.values()),
             self._view,
         )
         self._first = first, unit, source
