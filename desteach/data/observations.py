@@ -11,10 +11,9 @@ from desteach.data.files.headings import plain, role_of
 from desteach.data.files.layout import Layout, at
 from desteach.data.files.opening import open_table
 from desteach.data.files.problems import quoted, row_list
-from desteach.data.files.rows import Rows
 from desteach.data.files.series import series_in
 from desteach.data.fitting import FEWEST, Fit, fit
-from desteach.data.logs.log import Log
+from desteach.data.logs.log import Log, without_noise
 from desteach.data.logs.reading import log_in
 from desteach.data.logs.roles import by_heading, session_columns
 from desteach.randomness import Floats
@@ -83,7 +82,7 @@ def observe(content: bytes, settings: Settings, counts: bool = False) -> Observa
     """It raises rather than give values that are known to be misread."""
     rows, layout = open_table(content, settings)
     if not counts and _is_a_log(layout, settings):
-        return _of_a_log(rows, layout, settings)
+        return _of_a_log(log_in(rows, layout, settings))
     try:
         series = series_in(
             rows, layout, replace(settings, kind="durations") if counts else settings, True
@@ -92,14 +91,15 @@ def observe(content: bytes, settings: Settings, counts: bool = False) -> Observa
         if not counts and error.setting in ("", "column") and settings.kind != "durations":
             with suppress(DataError):  # such as rows that name a day, or columns with no headings
                 if (found := log_in(rows, layout, settings))._is_clock and np.ptp(found.gaps):
-                    return _observed(found)
+                    return _of_a_log(found)
         raise
     if series.groups and not session_columns(layout, settings.session):
         return Observations({}, "", "", [], groups=series.groups)
     if series.doubt:
         raise series.doubt
     if series.kind == "times" and series.column:
-        return _of_a_log(rows, layout, replace(settings, column=series.column, kind="times"))
+        as_times = replace(settings, column=series.column, kind="times")
+        return _of_a_log(log_in(rows, layout, as_times))
     return _of_a_series(series, settings, counts)
 
 
@@ -119,11 +119,7 @@ def _is_a_log(layout: Layout, settings: Settings) -> bool:
     return len(roles) > 1 or (is_clock and settings.kind != "durations")
 
 
-def _of_a_log(rows: Rows, layout: Layout, settings: Settings) -> Observations:
-    return _observed(log_in(rows, layout, settings))
-
-
-def _observed(log: Log) -> Observations:
+def _of_a_log(log: Log) -> Observations:
     if wrong := log._mistyped:
         listed = ",".join(map(str, wrong))
         raise DataError(
@@ -147,7 +143,7 @@ def _of_a_series(series: Series, settings: Settings, counts: bool) -> Observatio
     how = f"read as durations, in {unit}"
     if series.kind == "times":
         values, how = (
-            np.diff(np.sort(values)).round(9),
+            without_noise(np.diff(np.sort(values)), values),
             f"read as arrival times. The fit is of the gaps between them, in {unit}",
         )
     if series.is_table:

@@ -231,8 +231,9 @@ class Run(ABC):
 
     def begin(self) -> None:
         self.has_begun = True
-        self.callers = [(frame.f_code, frame.f_lineno) for frame in bytecode.users_frames()]
-        self.design = chance.design_of(bytecode.users_frames()[:2])
+        frames = bytecode.users_frames()
+        self.callers = [(frame.f_code, frame.f_lineno) for frame in frames]
+        self.design = chance.design_of(frames[:2])
         self.seeded_at = self.session.lookout.seeded_at
         self.session.begin(self.result)
 

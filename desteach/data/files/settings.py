@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from desteach.randomness.arguments import whole_number
 
@@ -49,7 +50,7 @@ class Settings:
             whole_number("header_row", self.header_row, 0, 1000)
         _ = self.rows_left_out
 
-    @property
+    @cached_property
     def rows_left_out(self) -> set[int]:
         text = "" if self.leave_out is None else str(self.leave_out)
         if not re.fullmatch(r"[\d\s,\[\](){}]*", text):

@@ -19,13 +19,12 @@ class Listing:
 
     def __init__(self, film: Film) -> None:
         self._film = film
-        views = (view for step in film.trace if step.world for view in step.world.processes)
-        self._last_seen: dict[
-            str, Line
-        ] = {}  # so that a process that ends still has its code shown
-        for view in views:
-            self._last_seen[view.name] = _line_of(view)
-        functions = {_line_of(v)[0]: None for s in film.trace if s.world for v in s.world.processes}
+        # So that a process that has just ended still has its code shown.
+        self._last_seen: dict[str, Line] = {}
+        functions: dict[Function, None] = {}
+        for view in (view for step in film.trace if step.world for view in step.world.processes):
+            self._last_seen[view.name] = line = _line_of(view)
+            functions[line[0]] = None
         self.lines = [
             (f, k)
             for f in sorted(functions, key=lambda f: f[1])

@@ -3,11 +3,9 @@
 from desteach.engine.trace import Step, Trace
 from desteach.widgets.drawing.markup import element, panel, row, say, scrolling, span, table
 from desteach.widgets.stepper.frames import Entry, Film, Frame, Reading
-from desteach.widgets.stepper.process_drawing import Listing, draw_resources
+from desteach.widgets.stepper.process_drawing import LINE_HEIGHT, Listing, draw_resources
 from desteach.widgets.stepper.queue_drawing import level_plot, queue_picture
 from desteach.widgets.stepper.world_drawing import draw_world
-
-LINE_HEIGHT = 19
 
 
 class Screen:
