@@ -17,10 +17,12 @@ FLAGS = {
     "lab": "--no-browser --port",
     "init": "--instructor",
     "demo": "--no-browser --port",
-    "release": "--solutions --out --check",
+    "release": "--solutions --out --check --new-edition",
     "fit": "--column --sheet --where --clock --dates --decimal --kind --header-row --counts",
     "grade": "--out --solutions --jobs --timeout --gradebook --column",
     "gradescope": "--out",
+    "exam": "--students --out --secret --title",
+    "watch": "--out --warm-up --start --steps --args",
 }
 
 
