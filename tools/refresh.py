@@ -66,6 +66,10 @@ def executed(path: Path) -> notebooks.Notebook:
     NotebookClient(
         notebook, record_timing=False, store_widget_state=False, coalesce_streams=True
     ).execute()
+    for cell in notebook.cells:  # a cell that plots describes its picture in its metadata
+        for output in cell.get("outputs", []) if "alt" in cell.metadata else ():
+            if "image/png" in output.get("data", {}):
+                output.metadata.setdefault("image/png", {})["alt"] = cell.metadata.alt
     stamp = {"desteach": stamp_of(notebook)} if stamp_of(notebook) else {}
     notebook.metadata = stamp | {
         "kernelspec": notebook.metadata.kernelspec,

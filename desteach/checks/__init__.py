@@ -3,12 +3,15 @@
 from desteach.checks.arrival_times import arrivals
 from desteach.checks.calling import call
 from desteach.checks.choices import choice, sorting
+from desteach.checks.forbidden import without
 from desteach.checks.functions import function
 from desteach.checks.ids import random_for
 from desteach.checks.numeric import interval, number, probability
 from desteach.checks.reading import read
 from desteach.checks.samplers import sampler
 from desteach.checks.sheets import exercise, problem
+from desteach.checks.sheets.points import points
+from desteach.checks.sheets.practice import practice
 from desteach.checks.slips import Slip
 from desteach.checks.tables import event_table, table
 from desteach.checks.verdict import CheckFailed, together
@@ -24,6 +27,8 @@ __all__ = [
     "function",
     "interval",
     "number",
+    "points",
+    "practice",
     "probability",
     "problem",
     "random_for",
@@ -32,4 +37,5 @@ __all__ = [
     "sorting",
     "table",
     "together",
+    "without",
 ]

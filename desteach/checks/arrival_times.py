@@ -7,7 +7,7 @@ from reprlib import repr as brief
 import numpy as np
 
 from desteach.checks import evidence
-from desteach.checks.calling import call, name_of
+from desteach.checks.calling import CrashHint, call, name_of
 from desteach.checks.reading import as_numbers
 from desteach.checks.sampler_slips import same_spread
 from desteach.checks.samplers import ADVICE
@@ -39,7 +39,7 @@ def arrivals(
     known, name = listed_slips(slips), name_of(f, name)
     rng = seed if isinstance(seed, Random) else Random(seed)
     occasion = f"`{name}({', '.join(['random', *(f'{value:g}' for value in args)])})`"
-    advice = f"{ADVICE} Does the time grow with every gap?"
+    advice: CrashHint = {TimeoutError: f"{ADVICE} Does the time grow with every gap?"}
     for times in (10, DAYS):
         results = call(f, rng.random, *args, name=name, shown=occasion, hint=advice, times=times)
         days = [_times(result, occasion, until) for result in results]

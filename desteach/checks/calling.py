@@ -4,26 +4,33 @@ import io
 import sys
 import sysconfig
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
-from inspect import signature
+from inspect import signature, unwrap
 from itertools import islice
 from pathlib import Path
 from reprlib import repr as brief
 from types import FrameType
 from typing import Any
 
+from desteach.checks import forbidden
 from desteach.checks.reading import require_attempt
 from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
 
 # Lines are counted, not seconds, so that the verdict is the same on every machine.
 MOST_LINES = 2_000_000
 TOOLKIT = str(Path(__file__).parent.parent)
-LIBRARIES = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib"))
+LIBRARIES = (TOOLKIT, *(sysconfig.get_path(name) for name in ("stdlib", "purelib")))
+# What to say of a crash: of any, or of each type of error. TimeoutError stands for an endless loop.
+CrashHint = str | Mapping[type[BaseException], str]
 
 
 class _Endless(BaseException):
     """Not an Exception, so that a student's own try block does not swallow it."""
+
+
+class _Forbidden(BaseException):
+    """Its text is the name of what was called."""
 
 
 def call(
@@ -31,15 +38,17 @@ def call(
     *args: object,
     name: str = "",
     shown: str = "",
-    hint: str = "",
+    hint: CrashHint = "",
     times: int | None = None,
+    lines: int = MOST_LINES,
 ) -> Any:
     """What `f(*args)` returns, for a check of your own, or a list of that from `times` calls.
 
     A crash or an endless loop raises `CheckFailed`, with `hint`. `shown` describes the call there.
+    A call counts as endless after so many `lines`.
     """
     name = name_of(f, name)
-    results = _call_repeatedly(name, f, args, times or 1, shown or f"`{name}`", hint)
+    results = _call_repeatedly(name, f, args, times or 1, shown or f"`{name}`", hint, lines)
     return results if times else results[0]
 
 
@@ -53,7 +62,8 @@ def _call_repeatedly(
     args: tuple[object, ...],
     times: int,
     occasion: str,
-    advice: str = "",
+    hint: CrashHint,
+    lines: int,
 ) -> list[object]:
     require_attempt(name, function)
     if not callable(function):
@@ -65,7 +75,7 @@ def _call_repeatedly(
     _require_signature(name, function, args)
     try:
         results = []
-        with redirect_stdout(io.StringIO()), _line_limit() as start_counting:
+        with redirect_stdout(io.StringIO()), _watched(lines) as start_counting:
             for _ in range(times):
                 start_counting()
                 result = function(*args)
@@ -80,13 +90,26 @@ def _call_repeatedly(
             NOT_ATTEMPTED,
         ) from None
     except _Endless:
-        advice = advice or "Look for a loop whose condition never changes."
+        advice = _advice(hint, TimeoutError()) or "Look for a loop whose condition never changes."
         raise CheckFailed(f"{occasion} does not seem to end. {advice}", "endless") from None
+    except _Forbidden as called:
+        raise CheckFailed(
+            f"`{name}` calls `{called}`, which does the work that this exercise asks of you. Write "
+            "that part yourself. You may compare the two in another cell.",
+            "forbidden call",
+        ) from None
     except (Exception, SystemExit) as error:
+        advice = _advice(hint, error)
         if "for ^" in str(error):
             advice = "In Python a power is written `**`, not `^`."
         message = f"{occasion} raises {_describe(error, function)}\n{advice}"
         raise CheckFailed(message.rstrip(), "crash") from None
+
+
+def _advice(hint: CrashHint, error: BaseException) -> str:
+    if isinstance(hint, str):
+        return hint
+    return next((said for kind, said in hint.items() if isinstance(error, kind)), "")
 
 
 def _require_signature(
@@ -103,8 +126,8 @@ def _require_signature(
         pass
 
 
-def _describe(error: BaseException, function: object) -> str:
-    source = getattr(getattr(function, "__code__", None), "co_filename", None)
+def _describe(error: BaseException, function: Callable[..., object]) -> str:
+    source = getattr(getattr(unwrap(function), "__code__", None), "co_filename", None)
     frames = traceback.extract_tb(error.__traceback__)
     own = [f for f in frames if f.filename == source and not f.filename.startswith(TOOLKIT)]
     lines = [f"`{type(error).__name__}`: {str(error)[:400]}".rstrip(": ")]
@@ -113,8 +136,8 @@ def _describe(error: BaseException, function: object) -> str:
 
 
 @contextmanager
-def _line_limit() -> Iterator[Callable[[], None]]:
-    lines = 0
+def _watched(most_lines: int) -> Iterator[Callable[[], None]]:
+    lines, ban = 0, forbidden.current.get()
 
     def start_counting() -> None:
         nonlocal lines
@@ -123,8 +146,10 @@ def _line_limit() -> Iterator[Callable[[], None]]:
     def count(frame: FrameType, event: str, arg: Any) -> Any:
         nonlocal lines
         lines += 1
-        if lines > MOST_LINES:
+        if lines > most_lines:
             raise _Endless
+        if ban and event == "call" and _has_own_caller(frame) and (used := ban.broken_by(frame)):
+            raise _Forbidden(used)
         # A call into a library counts as one line, which keeps the library fast.
         return None if frame.f_code.co_filename.startswith(LIBRARIES) else count
 
@@ -134,3 +159,9 @@ def _line_limit() -> Iterator[Callable[[], None]]:
         yield start_counting
     finally:
         sys.settrace(previous)
+
+
+def _has_own_caller(frame: FrameType) -> bool:
+    """Whether the student made this call, or handed in the very function that is called."""
+    file = frame.f_back.f_code.co_filename if frame.f_back else ""
+    return file == __file__ or not file.startswith(LIBRARIES)

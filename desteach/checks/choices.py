@@ -1,5 +1,6 @@
 """Checking a choice among options, and a sorting of items into classes."""
 
+import re
 from collections.abc import Mapping, Sequence
 from math import isclose
 from reprlib import repr as brief
@@ -12,6 +13,8 @@ from desteach.checks.slips import Slips, listed_slips
 from desteach.checks.verdict import CheckFailed, is_a_check
 
 Option = str | float
+DOUBTS = {"not", "no", "or", "except", "over", "under", "above", "below"}
+ENDINGS = re.compile("(distribution|min|ion|ing|ed|e|s)$")
 TRUTHS = {True: ("yes", "true"), False: ("no", "false")}
 
 
@@ -63,6 +66,8 @@ def _option(name: str, answer: object, options: Sequence[Option]) -> Option:
     for each in options:
         if _means(answer, each):
             return each
+    if isinstance(answer, str) and len(meant := [o for o in options if _refers(answer, o)]) == 1:
+        return meant[0]
     listed = ", ".join(map(_written, options))
     raise CheckFailed(
         f"{subject(name)} should be one of {listed}, but it is `{brief(answer)}`.", "form"
@@ -76,6 +81,15 @@ def _means(answer: object, option: Option) -> bool:
     if isinstance(answer, bool | np.bool_):
         return squeeze(option) in TRUTHS[bool(answer)]
     return isinstance(answer, str) and gist(answer) == gist(option)
+
+
+def _refers(answer: str, option: Option) -> bool:
+    """As "Stand C" does to "C", "simulation" to "simulate", and "lognorm" to "lognormal"."""
+    words = re.findall(r"[^\W_]+(?:\.\d+)?", answer.casefold())
+    if len(words) == 2 and (not isinstance(option, str) or len(option) == 1):
+        return not DOUBTS & {*words} and any(_means(word, option) for word in words)
+    said, whole = (ENDINGS.sub("", squeeze(text)) for text in (answer, str(option)))
+    return isinstance(option, str) and len(said) >= 4 and said.isalpha() and whole.startswith(said)
 
 
 def _written(option: Option) -> str:

@@ -7,7 +7,7 @@ from inspect import Parameter, signature
 from typing import Any
 from warnings import catch_warnings
 
-from desteach.checks.calling import call, name_of
+from desteach.checks.calling import CrashHint, call, name_of
 from desteach.checks.results import ABSENT, Comparer, form_of, has_nan, plain, written
 from desteach.checks.shrinking import Case, Shrinker, is_list, nudged
 from desteach.checks.slips import Slip, Slips, listed_slips
@@ -15,6 +15,8 @@ from desteach.checks.verdict import CheckFailed, is_a_check
 from desteach.engine.errors import is_number
 
 Function = Callable[..., Any]
+Entry = str | Callable[[int, Any, Any], str]
+Remark = Callable[[Case, Any, str], str]
 
 
 @is_a_check
@@ -26,10 +28,11 @@ def function(
     *,
     name: str = "",
     hint: str = "",
-    crash_hint: str = "",
-    entry: str = "",
+    crash_hint: CrashHint = "",
+    entry: Entry = "",
     valid: Callable[..., object] | None = None,
     within: float = 0,
+    remark: Remark | None = None,
 ) -> str:
     """Check that `f` returns what `reference` does on each of the `cases`, tuples of arguments.
 
@@ -38,9 +41,13 @@ def function(
     "customer {} leaves at {}". `slips` is {wrong function: what to say}, and one is named only if
     it explains every case. `hint` is said of any other wrong result, and `crash_hint` of a function
     that crashes or never ends. `within` is a relative tolerance, for an approximate method.
+
+    To word it all yourself, make `entry(number, got, wanted)` a function. `remark(case, got, slip)`
+    adds a last word on the case that is shown.
     """
     known = listed_slips(slips)
     trial = _Trial(f, reference, name_of(f, name), crash_hint, valid, cases, within)
+    trial.remark = remark
     results = [trial.first_result(case) for case in trial.cases]
     rows = list(zip(trial.cases, results, trial.wanted, strict=True))
     failing = [case for case, got, wanted in rows if trial.differ(got, wanted)]
@@ -71,8 +78,8 @@ def function(
         )
     said, is_length = trial.contrast(case, got, wanted, entry)
     if slip:
-        raise CheckFailed(f"{said} {slip.reason}", slip.name)
-    raise CheckFailed(f"{said} {hint}".rstrip(), "length" if is_length else "wrong")
+        raise trial.failure(f"{said} {slip.reason}", slip.name, case, got)
+    raise trial.failure(f"{said} {hint}".rstrip(), "length" if is_length else "wrong", case, got)
 
 
 def _rounded(result: Any) -> Any:
@@ -80,12 +87,14 @@ def _rounded(result: Any) -> Any:
 
 
 class _Trial:
+    remark: Remark | None = None
+
     def __init__(
         self,
         f: object,
         reference: Function,
         name: str,
-        crash_hint: str,
+        crash_hint: CrashHint,
         valid: Callable[..., object] | None,
         cases: Iterable[Any],
         within: float,
@@ -135,7 +144,11 @@ class _Trial:
 
         if failure.slip != "crash":
             return failure
-        return crash(self.smallest([case], lambda case, _: bool(crash(case)))) or failure
+        case = self.smallest([case], lambda case, _: bool(crash(case)))
+        return self.failure((crash(case) or failure).message, "crash", case, None)
+
+    def failure(self, message: str, slip: str, case: Case, got: Any) -> CheckFailed:
+        return CheckFailed(message + (self.remark(case, got, slip) if self.remark else ""), slip)
 
     def differ(self, got: Any, wanted: Any) -> bool:
         return self.parting(got, wanted) is not None
@@ -177,7 +190,7 @@ class _Trial:
         *most, last = (f"{name} {value}" for name, value in zip(names, values, strict=True))
         return f"With {', '.join(most)}{' and ' * bool(most)}{last}, `{self.name}`"
 
-    def contrast(self, case: Case, got: Any, wanted: Any, entry: str) -> tuple[str, bool]:
+    def contrast(self, case: Case, got: Any, wanted: Any, entry: Entry) -> tuple[str, bool]:
         """Where the results part, and whether it is only that one of them is longer."""
         occasion, found = self.occasion(case), self.parting(got, wanted)
         assert found
@@ -186,12 +199,14 @@ class _Trial:
         if ABSENT is theirs or ABSENT is ours:
             size = "short" if theirs is ABSENT else "long"
             is_length = len(path) == 1 and isinstance(got, list) and bool(got)
-            return whole + f" It starts right, but is too {size}." * is_length, is_length
+            return whole + f" It begins correctly, but it is too {size}." * is_length, is_length
         if not path:
             return whole, False
         lead = occasion.removesuffix(f", `{self.name}`")
         lead = f"In {lead}" if lead == occasion else lead
-        if entry and len(path) == 1 and is_number(theirs):
+        if callable(entry) and len(path) == 1 and isinstance(got, list):
+            return f"{lead}, {entry(path[0] + 1, theirs, ours)}", False
+        if entry and isinstance(entry, str) and len(path) == 1 and is_number(theirs):
             number = path[0] + 1 if isinstance(got, list) else path[0]
             where = f"your {entry.format(number, written(theirs))}"
         elif len(path) == 1 and isinstance(got, list):

@@ -7,7 +7,7 @@ import numpy as np
 
 from desteach.checks.evidence import Miss, resembles
 from desteach.checks.verdict import CheckFailed
-from desteach.randomness import Distribution, Floats, Pareto, Uniform
+from desteach.randomness import Distribution, Floats, Hyperexponential, Pareto, Uniform
 
 Slip = tuple[str, str]
 
@@ -34,10 +34,10 @@ def _plain(x: Floats, law: Distribution) -> Iterator[Slip]:
     if np.ptp(x) == 0:
         yield (
             "constant",
-            "It is always the same. Does it depend on `random()`, which is below 1?",
+            "It gives the same value every time. If you round `random()` down, you always get 0.",
         )
     if resembles(x, Uniform(low=0, high=1)):
-        yield "uniform returned", "These are plain uniforms from 0 to 1. They still need turning."
+        yield "uniform returned", "These are plain uniforms from 0 to 1. Turn each into a value."
     if resembles(-x, law):
         yield "wrong sign", "The sign is wrong. The logarithm of a number below 1 is negative."
 
@@ -58,6 +58,12 @@ def _continuous(x: Floats, law: Distribution) -> Iterator[Slip]:
             "density inverted",
             "You inverted the density. Integrate it first, and invert the cdf.",
         )
+    if isinstance(law, Hyperexponential) and len(law.rates) == 2:
+        shares, rates = law.probabilities.tolist(), law.rates.tolist()
+        if resembles(x, Hyperexponential(probabilities=shares[::-1], rates=rates)):
+            yield "shares swapped", "The two parts of the mixture have each other's probability."
+        if resembles(x, Hyperexponential(probabilities=shares, rates=[1 / r for r in rates])):
+            yield "rate for mean", "You have used each rate as a mean, or each mean as a rate."
     yield from _rescaled(x, law)
     if isfinite(law.sd) and abs(x.mean() - law.mean) < 0.03 * law.sd and x.std() < 0.95 * law.sd:
         reason = (
@@ -84,17 +90,20 @@ def _rescaled(x: Floats, law: Distribution) -> Iterator[Slip]:
 
     if law.support[0] >= 0 and abs(factor - 1) > 0.025 and resembles(x / factor, law):
         if near(factor, law.mean**-2 if law.mean else 0):
-            yield "rate for mean", "A rate stands where a mean should, or the other way round."
+            yield "rate for mean", "You have used a rate as a mean, or a mean as a rate."
         if near(factor, 1 / log(10)):
             yield "log to base 10", "It looks like a logarithm to base 10. Use the natural one."
         if isinstance(law, Pareto):
             yield "not scaled to the mean", "A Pareto's least value is not its mean. Work it out."
         stages = getattr(law, "k", 0)
         if stages and near(factor, stages):
-            yield "stage for sum", "Each stage has the mean that their whole sum should have."
+            yield (
+                "stage for sum",
+                "You gave each stage the whole mean. The stages have to share it.",
+            )
         yield (
             "wrong scale",
-            f"The shape is right, but the values are {factor:.3g} times their size.",
+            f"The shape is right, but the values are {factor:.3g} times what they should be.",
         )
     if abs(ours[1] - theirs[1]) > 0.03 * np.ptp(theirs) and resembles(x - ours[1] + theirs[1], law):
         yield "shifted", f"The shape is right, but it is shifted by {ours[1] - theirs[1]:+.3g}."

@@ -36,7 +36,15 @@ def sampler(
     rng = seed if isinstance(seed, Random) else Random(seed)
     occasion = f"`{name}({', '.join(['random', *map(str, args)])})`"
     for times in (20, DRAWS):  # a few first, so that a wrong kind of result shows at once
-        results = call(f, rng.random, *args, name=name, shown=occasion, hint=ADVICE, times=times)
+        results = call(
+            f,
+            rng.random,
+            *args,
+            name=name,
+            shown=occasion,
+            hint={TimeoutError: ADVICE},
+            times=times,
+        )
         x = _as_sample(results, occasion)
     try:
         judge_sample(x, law)

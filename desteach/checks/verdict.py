@@ -14,6 +14,8 @@ from desteach.engine.trace.table import html_text
 
 P = ParamSpec("P")
 NOT_ATTEMPTED = "not attempted"
+# Of a planted bug. A check cannot tell whether the code was changed. The grader can.
+STILL_THERE = "bug still there"
 
 # Translucent, so that they work on a light and a dark page. A symbol always says the same.
 BLUE, ORANGE, GRAY = "0,114,178", "213,94,0", "128,128,128"

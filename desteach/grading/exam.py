@@ -3,13 +3,11 @@
 import hmac
 from collections.abc import Sequence
 from html import escape
-from typing import Any
 
 from desteach.checks.ids import plain_id
 from desteach.checks.sheets import numbers_for
 from desteach.checks.sheets.catalog import every
-from desteach.checks.sheets.problems import Paper, Problem
-from desteach.engine.trace.formats import show
+from desteach.checks.sheets.problems import Paper, Problem, answer_text
 from desteach.grading import pages
 from desteach.grading.record import digest
 from desteach.grading.spreadsheet import plain
@@ -85,14 +83,6 @@ def _blanks(paper: Paper) -> str:
 
 
 def _key(paper: Paper) -> str:
-    rows = [[_written(value) for value in row.values()] for row in paper.worked]
-    answers = (f"<p>{pages.text(ask)} <b>{_written(a)}</b></p>" for ask, a in paper.asks.items())
+    rows = [[answer_text(value) for value in row.values()] for row in paper.worked]
+    answers = (f"<p>{pages.text(ask)} <b>{answer_text(a)}</b></p>" for ask, a in paper.asks.items())
     return pages.table(list(paper.worked[0]), rows) + "".join(answers)
-
-
-def _written(value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(map(_written, value))
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return show(round(value, 3) if isinstance(value, float) else value)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from desteach.checks.verdict import NOT_ATTEMPTED
+from desteach.checks.verdict import NOT_ATTEMPTED, STILL_THERE
 from desteach.grading import plans, running
 from desteach.grading.answer_key import ID, AnswerKey, text_of
 from desteach.grading.marks import SHEETS_FAULT, UNMARKED, UNREACHED, Mark, Marks, Piece, worded
@@ -18,6 +18,7 @@ from desteach.grading.supplies import Files, files_for_a_run
 from desteach.grading.written import pieces_of, written_answers
 
 MOST_RESTARTS, MOST_FLAGS = 8, 20
+UNTRIED = UNREACHED, NOT_ATTEMPTED, STILL_THERE
 ONLY_LATER = "It fails under Restart and Run All, and passed with the cells put in order."
 
 
@@ -83,6 +84,7 @@ class Marking:
         if last.stopped_at or (self.has_failures and could_help):
             last = self.second_attempt(meant)
         self.blame_the_sheet(last.broken)
+        self.note_untouched_bugs()
         self.hand_over_what_is_written()
         self.note_the_ids()
         self.result.flags = list(dict.fromkeys(self.result.flags + last.flags))[:MOST_FLAGS]
@@ -150,7 +152,7 @@ class Marking:
         share, slip, message = new.get("share"), str(new.get("slip")), str(new.get("message"))
         slip = SHEETS_FAULT if share is None else slip
         share = share if isinstance(share, int | float) and 0 <= share <= 1 else 0
-        if share > mark.share or (share == mark.share and mark.slip in (UNREACHED, NOT_ATTEMPTED)):
+        if share > mark.share or (share == mark.share and mark.slip in UNTRIED):
             mark.share, mark.slip, mark.message = share, slip, message
             mark.seen = worded(share, slip, message)
             with suppress(TypeError, KeyError):
@@ -189,9 +191,17 @@ class Marking:
 
     def has_worked_before(self, place: int) -> bool:
         """Whether the answer cell nearest above this place of the key has been changed."""
-        above = max(k for k in range(place + 1) if self.key.cells[k].role in ("answer", "written"))
+        answers = (k for k in range(place + 1) if self.key.cells[k].role in ("answer", "written"))
+        above = max(answers, default=0)
         blank = text_of(self.key.cells[above].source)
         return not any(cell.place == above and text_of(cell.source) == blank for cell in self.cells)
+
+    def note_untouched_bugs(self) -> None:
+        for place, check in enumerate(self.key.cells):
+            mark = self.marks.get(check.name)
+            if mark and mark.slip == STILL_THERE and not self.has_worked_before(place):
+                mark.slip, mark.message = NOT_ATTEMPTED, "It is as it was handed out."
+                mark.seen = worded(0, mark.slip, mark.message)
 
     def hand_over_what_is_written(self) -> None:
         """As in nbgrader, an answer cell that is as it was handed out earns nothing by itself."""

@@ -5,6 +5,7 @@ student's own numbers. The annotation of `given` names the `Problem` that they a
 Filled-in sheets rely on each id, on the order of its answers and on its numbers: never change them.
 """
 
+from contextlib import nullcontext
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import lru_cache
@@ -12,17 +13,32 @@ from inspect import signature
 from random import Random
 
 from desteach.checks.ids import plain_id, random_for
-from desteach.checks.sheets.catalog import every, on_the_sheet_of, problem_of
+from desteach.checks.sheets.catalog import every, is_retired, on_the_sheet_of, problem_of
+from desteach.checks.sheets.own_code import finished_parts_forbidden
 from desteach.checks.sheets.problems import Dice, Problem, Statement
 from desteach.checks.verdict import Verdict, is_a_check, verdict_of
 
+LATEST: dict[str, Verdict] = {}  # of each exercise that has been checked in this kernel
+
 
 @is_a_check
-def exercise(exercise_id: str, *answers: object, seed: int = 0, student: object = "") -> Verdict:
+def exercise(
+    exercise_id: str, *answers: object, seed: int = 0, student: object = "", own_code: bool = False
+) -> Verdict:
     """Check an exercise of the course.
 
     `seed` picks the inputs on which code is tried, and `student` is the ID that gave the numbers.
+    With `own_code`, a function may not call the toolkit's models, formulas or distributions.
     """
+    with finished_parts_forbidden() if own_code else nullcontext():
+        verdict = verdict_on(exercise_id, answers, seed, student)
+    LATEST[exercise_id] = verdict
+    return verdict
+
+
+def verdict_on(
+    exercise_id: str, answers: tuple[object, ...], seed: int, student: object
+) -> Verdict:
     if (check := on_the_sheet_of(exercise_id).get(exercise_id)) is None:
         close = get_close_matches(str(exercise_id), every(), n=1)
         cure = f"Did you mean {close[0]!r}?" if close else "Is the sheet newer than your desteach?"
@@ -60,15 +76,17 @@ def problem(exercise_id: str, student: object = "") -> Statement:
 
 def numbers_for(exercise_id: str, student: object) -> Problem:
     """Exercises that share a problem share the numbers of the first of them."""
-    alike = (n for n in on_the_sheet_of(exercise_id) if problem_of(n) is problem_of(exercise_id))
+    kind = problem_of(exercise_id), is_retired(exercise_id)
+    alike = (n for n in on_the_sheet_of(exercise_id) if (problem_of(n), is_retired(n)) == kind)
     return _drawn(next(alike), plain_id(student))
 
 
 @lru_cache(maxsize=256)
 def _drawn(exercise_id: str, student: str) -> Problem:
     kind: type[Problem] = problem_of(exercise_id)
-    dice = Dice(random_for(student, exercise_id))
+    dice, is_old = Dice(random_for(student, exercise_id)), is_retired(exercise_id)
     while student:
-        if (drawn := kind.draw(dice)) != kind() and drawn.is_instructive():
+        drawn = kind.draw(dice)
+        if drawn != kind() and drawn.is_instructive() and (is_old or drawn.is_fair()):
             return drawn
     return kind()

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import NOT_ATTEMPTED as NOT_ATTEMPTED
+from desteach.checks.verdict import STILL_THERE as STILL_THERE
 
 Case = tuple[Any, ...]
 Function = Callable[..., Any]
@@ -22,7 +23,4 @@ def draws(rng: Random, count: int, low: float, high: float, unit: float = 0.25) 
 
 def unmended(original: F, advice: str) -> Slip[F]:
     """A planted bug that is still there."""
-    reason = (
-        f"It behaves just as it did on the blank sheet, whatever you may have changed. {advice}"
-    )
-    return Slip(NOT_ATTEMPTED, original, reason)
+    return Slip(STILL_THERE, original, f"The bug is still there, or a part of it is. {advice}")

@@ -2,6 +2,7 @@
 
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +10,19 @@ FILES = {path.stem[-2:]: path.stem for path in sorted(Path(__file__).parent.glob
 
 
 def on_the_sheet_of(exercise_id: object, table: str = "EXERCISES") -> dict[str, Any]:
-    """That sheet's checks, or its PAPERS for exams, by id."""
+    """That sheet's checks, or its PAPERS for exams, by id. Those of earlier editions come last."""
     file = FILES.get(str(exercise_id)[:2])
-    return getattr(import_module(f"{__package__}.{file}"), table, {}) if file else {}
+    return {} if file is None else _table(file, table) | _table(f"retired.{file}", table)
+
+
+def is_retired(exercise_id: str) -> bool:
+    return exercise_id not in _table(FILES[exercise_id[:2]], "EXERCISES")
+
+
+@cache
+def _table(module: str, table: str) -> dict[str, Any]:
+    name = f"{__package__}.{module}"
+    return getattr(import_module(name), table, {}) if find_spec(name) else {}
 
 
 @cache

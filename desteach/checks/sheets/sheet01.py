@@ -2,24 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from random import Random
 from statistics import fmean
-from typing import Self
+from typing import Any, Self
 
 from desteach import models
-from desteach.checks.choices import choice, sorting
+from desteach.checks.calling import call
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.sheets.cases import (
     Case,
+    Function,
     draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, judge_decision, target_for
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
     Problem,
+    Reals,
     Statement,
     Wholes,
     counted,
@@ -44,6 +48,11 @@ class Riders(Problem):
         """A wait is passed on, and later somebody finds Noor free."""
         waits = models.queue(self.gaps, self.services).waits
         return any(a and b for a, b in pairwise(waits)) and not waits[2:].all() and waits[1] > 0
+
+    def is_fair(self) -> bool:
+        """Somebody comes after Noor is free again, and not just as she becomes free."""
+        run = models.queue(self.gaps, self.services).customers
+        return bool((run.arrived[1:] > run.left[:-1]).any())
 
     def statement(self) -> Statement:
         rows = {"Gap before this rider": self.gaps, "Repair time": self.services}
@@ -73,7 +82,8 @@ def check_waits(rider_waits: object, *, given: Riders) -> str:
             Slip(
                 "negative wait",
                 [0, *(left - came for left, came in zip(leaves, arrivals[1:], strict=False))],
-                "A wait cannot be negative. If the mechanic is free early, it is she who waits.",
+                "A wait cannot be negative. If Noor is free before a rider comes, that rider "
+                "waits 0.",
             ),
             Slip(
                 "no backlog",
@@ -123,7 +133,12 @@ def check_formula(
             utilization,
             now,
             [
-                Slip("upside down", 1 / now, "That is upside down: it is service time over gap."),
+                Slip(
+                    "upside down",
+                    1 / now,
+                    "That is the mean gap divided by the mean repair time. Divide the other way "
+                    "round.",
+                ),
                 Slip(
                     "rate for mean",
                     service / given.spring,
@@ -149,7 +164,8 @@ def check_formula(
                     Slip(
                         "no service time",
                         ratio,
-                        "That is counted in repairs. Turn it into minutes.",
+                        "That is the wait as a number of repair times. Multiply it by the mean "
+                        "repair time.",
                     ),
                     Slip(
                         "in proportion",
@@ -242,72 +258,94 @@ def check_averages(mean_profit: object, *, rng: Random) -> str:
             ),
         ],
         name="mean_profit",
-        hint="Work out each day's profit on paper: takings minus what all the stock cost. A bad "
-        "day can make a loss.",
+        hint="Work out each day's profit on paper: her income, minus the cost of the whole stock. "
+        "A bad day can make a loss.",
     )
     return "Average the results, not the inputs."
 
 
-def check_decide(stand: object, its_mean_wait: object) -> str:
-    objections = [
+def _share_waiting(gaps: Times, repairs: Times, limit: float) -> float:
+    return float((models.queue(gaps, repairs).waits > limit).mean())
+
+
+@dataclass(frozen=True)
+class Stands(Problem):
+    limit: int = 10
+    means: Reals = (4.0, 3.4, 3.6, 2.5)
+    sds: Reals = (4.0, 6.0, 0.5, 2.5)
+    best: int = 2
+    seed: int = 1
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        means, sds = dice.parts(4, 28, 42, of=10), dice.parts(4, 1, 14, of=2)
+        return cls(dice.whole(6, 12), means, sds, dice.whole(1, 3), dice.whole(2, 10**6))
+
+    @cached_property
+    def times(self) -> tuple[Times, dict[str, Times]]:
+        dice = Dice(Random(self.seed))
+        stands = zip("ABCD", self.means, self.sds, strict=True)
+        return dice.times(3000, 5), {name: dice.skewed(3000, *law) for name, *law in stands}
+
+    @cached_property
+    def target(self) -> float | None:
+        gaps, repairs = self.times
+        shares = [_share_waiting(gaps, own, self.limit) for own in repairs.values()]
+        return target_for(shares, self.best)
+
+    def is_instructive(self) -> bool:
+        """A cheaper stand is quicker on average, and still misses the target."""
+        return min(self.means[: self.best]) < self.means[self.best] and self.target is not None
+
+    def statement(self) -> Statement:
+        gaps, repairs = self.times
+        return Statement(
+            f"The share of riders who wait **more than {self.limit} minutes** must be **below "
+            f"{self.target:g}**.",
+            {
+                "Stand": [*repairs],
+                "Price": (200, 350, 500, 900),
+                "Mean repair time": self.means,
+                "Its sd": self.sds,
+            },
+            data={"gaps": gaps[:], "repairs": {name: own[:] for name, own in repairs.items()}},
+        )
+
+
+def check_stand(
+    share_waiting: object, stand: object, its_share: object, *, rng: Random, given: Stands
+) -> str:
+    def share_of(test: Callable[[Any, float], Any]) -> Function:
+        return lambda gaps, repairs, limit: float(test(models.queue(gaps, repairs), limit).mean())
+
+    cases: list[Case] = [([1, 1, 1, 9], [4, 4, 1, 1], 3)]
+    cases += [(draws(rng, 8, 0.5, 6), draws(rng, 8, 0.5, 6), rng.randint(1, 5)) for _ in range(9)]
+    slips = [
         Slip(
-            "misses the target",
-            "A",
-            "Not stand A. Simulate it: how long do riders wait with that one?",
+            "time in system",
+            share_of(lambda run, limit: run.times_in_system > limit),
+            "You count the repair as a part of the wait. A wait ends when the repair begins.",
         ),
         Slip(
-            "judged by the mean",
-            "B",
-            "Not stand B. It is quick on average, but look at its standard deviation, and simulate "
-            "it.",
+            "at the limit",
+            share_of(lambda run, limit: run.waits >= limit),
+            "A wait of exactly `limit` is not more than `limit`.",
         ),
         Slip(
-            "not the cheapest", "D", "Not stand D. It meets the target, but so does a cheaper one."
+            "count for share",
+            lambda gaps, *rest: len(gaps) * _share_waiting(gaps, *rest),
+            "That is the number of riders. Divide it by the number of all riders.",
         ),
     ]
-    with together():
-        choice(stand, "C", ["A", "B", "C", "D"], objections, name="choice")
-        mean, sd, gap = 3.6, 0.5, 5
-        wait = (mean**2 + sd**2) / (2 * (gap - mean))  # Pollaczek and Khinchine
-        number(
-            its_mean_wait,
-            wait,
-            [
-                Slip(
-                    "time in system", wait + mean, "That includes the repair. Give the wait alone."
-                ),
-                Slip(
-                    "one seed twice",
-                    3.92,  # the mean of 20 such runs
-                    "Did you draw the gaps and the repairs with the same seed? Then every long "
-                    "repair comes with a long gap. Give each `sample` its own seed.",
-                ),
-                Slip("mean repair time", mean, "That is the mean repair time. Simulate the wait."),
-                Slip(
-                    "formula misapplied",
-                    mean**2 / (gap - mean),
-                    "The lesson's formula is for exponential repair times only. Simulate it.",
-                ),
-            ],
-            name="its_mean_wait",
-            hint="The stand is right. Check the means and the sd, and that you ran 100,000 riders.",
-            within=0.08,
-        )
-    return "Stand C is slower than B on average, and wins because it is steady."
-
-
-def check_method(method: object) -> str:
-    sorting(
-        method,
-        {
-            "sign": ("try", "What would a trial cost? And who could write rules for passers-by?"),
-            "airport": ("simulate", "It does not exist yet, and it is far from one simple queue."),
-            "hotline": ("formula", "Hold it against the assumptions of the lesson's formula."),
-            "ward": ("simulate", "Who bears the cost if a trial goes badly? Does a formula fit?"),
-        },
-        name="method",
-    )
-    return "Simulation is for when a trial costs too much and no formula fits."
+    function(share_waiting, _share_waiting, cases, slips, name="share_waiting")
+    with after("share_waiting"):
+        gaps, repairs = given.times
+        results = {
+            name: call(share_waiting, gaps[:], own[:], given.limit) for name, own in repairs.items()
+        }
+        answers = {"choice": stand, "its_share": its_share}
+        judge_decision(answers, results, given.target or 0, "a cheaper stand", is_share=True)
+    return "The mean repair times alone would have pointed you to another stand."
 
 
 def paper_waits(given: Riders) -> Paper:
@@ -339,11 +377,10 @@ def paper_formula(given: Seasons) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "01-waits": check_waits,
+    "01-riders": check_waits,
     "01-formula": check_formula,
     "01-idle-time": check_idle_time,
     "01-averages": check_averages,
-    "01-decide": check_decide,
-    "01-method": check_method,
+    "01-stand": check_stand,
 }
-PAPERS = {"01-waits": paper_waits, "01-formula": paper_formula}
+PAPERS = {"01-riders": paper_waits, "01-formula": paper_formula}

@@ -2,20 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 from math import ceil, floor
 from random import Random
 from typing import Self
 
 from desteach import models
-from desteach.checks.choices import choice
+from desteach.checks.calling import call
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.sheets.cases import (
     Case,
+    Function,
     draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, judge_decision, target_for
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -23,6 +26,7 @@ from desteach.checks.sheets.problems import (
     Statement,
     Wholes,
     counted,
+    listed,
     steps_of,
 )
 from desteach.checks.slips import Slip
@@ -30,10 +34,9 @@ from desteach.checks.tables import event_table
 from desteach.checks.verdict import together
 from desteach.engine.trace import Trace, require_trace
 from desteach.models.call_center_a_model import CallCenterAResult
-from desteach.randomness import Constant, Exponential, Uniform
+from desteach.randomness import Constant
 
 Times = list[float]
-STEPS = (2, 1, 0.5, 0.25, 0.1, 0.05)
 
 
 @dataclass(frozen=True)
@@ -185,20 +188,37 @@ def check_noticed_at(noticed_at: object, *, rng: Random) -> str:
         hint="Write down the ticks, step, 2 × step and so on, and find the first that is not too "
         "early.",
     )
-    return "Always late and never early: that is why the errors of slicing do not cancel."
+    return "Slicing is often late and never early. That is why its errors do not cancel."
 
 
 def _through(times: Times, until: float) -> Times:
     return times[: sum(time < until for time in times) + 1]
 
 
-def check_clock_times(clock_times: object, *, rng: Random) -> str:
-    def alarms(periods: Times, until: float) -> Times:
-        return [period * k for period in periods for k in range(1, floor(until / period) + 1)]
+def check_next_event(clock_times: object, *, rng: Random) -> str:
+    judge_clock_times(clock_times, rng)
+    long = [rng.randint(2, 5) * 10**8 + 0.125, 7 * 10**8]
+    advice = "The clock stops only a few times in this case. Jump straight to the next due time."
+    function(
+        clock_times,
+        _clock_times,
+        [(long, 10**9)],
+        name="clock_times",
+        crash_hint={TimeoutError: advice, MemoryError: advice},
+    )
+    return "It gives the right times, and a billion minutes with few events cost it little work."
 
-    def right(periods: Times, until: float) -> Times:
-        return sorted(set(alarms(periods, until)))
 
+def _alarms(periods: Times, until: float) -> Times:
+    return [period * k for period in periods for k in range(1, floor(until / period) + 1)]
+
+
+def _clock_times(periods: Times, until: float) -> Times:
+    return sorted(set(_alarms(periods, until)))
+
+
+def judge_clock_times(clock_times: object, rng: Random) -> None:
+    right = _clock_times
     cases: list[Case] = [([2, 3], 8), ([4], 9), ([1.5, 2.5], 7.5), ([5, 7], 4)]
     cases += [(draws(rng, 3, 1, 6), rng.randint(8, 14)) for _ in range(8)]
     function(
@@ -208,7 +228,7 @@ def check_clock_times(clock_times: object, *, rng: Random) -> str:
         [
             Slip(
                 "tie visited twice",
-                lambda periods, until: sorted(alarms(periods, until)),
+                lambda periods, until: sorted(_alarms(periods, until)),
                 "When two machines are due together, the clock stops there only once.",
             ),
             Slip(
@@ -234,7 +254,8 @@ def check_clock_times(clock_times: object, *, rng: Random) -> str:
             Slip(
                 "never rescheduled",
                 lambda periods, until: sorted({p for p in periods if p <= until}),
-                "Each machine is due only once here. When one is seen to, schedule its next turn.",
+                "Each machine is due only once here. When a machine gets its oil, add its next "
+                "time.",
             ),
             Slip(
                 "whole minutes only",
@@ -247,7 +268,6 @@ def check_clock_times(clock_times: object, *, rng: Random) -> str:
         hint="Print your variables at each jump. Do the periods stay as they were? `due = periods` "
         "makes no copy, but `due = list(periods)` does.",
     )
-    return "That is a next-event clock, and it never needed a step size."
 
 
 def check_drift(noticed_calls: object, *, rng: Random) -> str:
@@ -283,41 +303,78 @@ def check_drift(noticed_calls: object, *, rng: Random) -> str:
         ],
         name="noticed_calls",
         entry="call {} is noticed at {}",
-        hint="Add up the gaps for each call's true time. It is noticed at the first tick from "
-        "then on.",
+        hint="Add up the gaps for each call's true time. The call is noticed at the first tick at "
+        "or after that time.",
     )
     return "Each call is now less than one step late, however long the run."
 
 
-def check_choose_step(best_step: object, steps_taken: object) -> str:
-    gaps, services = Exponential(mean=3), Uniform(low=2, high=7)
-    exact, *sliced = (
-        models.call_center_a(step, gaps=gaps, services=services, until=480, seed=2, trace=False)
-        for step in (None, *STEPS)
+def _mean_times(step: float, gaps: Times, services: Times) -> tuple[float, float]:
+    """Sliced, and exact."""
+    sliced, exact = (
+        models.call_center_a(size, gaps=gaps, services=services, trace=False)
+        for size in (step, None)
     )
-    errors = [run.mean_time_in_system / exact.mean_time_in_system - 1 for run in sliced]
-    best, run = next((s, r) for s, r, e in zip(STEPS, sliced, errors, strict=True) if abs(e) < 0.05)
-    coarse = (
-        "is too coarse. Its error is (sliced − exact) / exact, where exact comes from `step=None`, "
-        "and it has to stay under 0.05."
-    )
-    fine = "is accurate enough, but so is a larger one, for less work."
-    slips = [Slip("too coarse", s, f"A step of {s:g} {coarse}") for s in STEPS if s > best]
-    slips += [Slip("too fine", s, f"A step of {s:g} {fine}") for s in STEPS if s < best]
-    with together():
-        choice(best_step, best, STEPS, slips, name="best_step")
-        number(
-            steps_taken,
-            run.steps,
-            [
-                Slip(
-                    "calculations for steps", run.calculations, "Those are calculations, not steps."
-                )
-            ],
-            name="steps_taken",
-            hint="The step is right. How many of them fill the day?",
+    return sliced.mean_time_in_system, exact.mean_time_in_system
+
+
+def _slicing_error(step: float, gaps: Times, services: Times) -> float:
+    sliced, exact = _mean_times(step, gaps, services)
+    return (sliced - exact) / exact
+
+
+@dataclass(frozen=True)
+class Morning(Problem):
+    best: int = 3
+    seed: int = 1
+    steps = (2, 1, 0.5, 0.25, 0.1)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.whole(1, 4), dice.whole(2, 10**6))
+
+    @property
+    def calls(self) -> tuple[Times, Times]:
+        dice = Dice(Random(self.seed))
+        return dice.skewed(40, 3, 3), dice.skewed(40, 4.5, 1.5)
+
+    @cached_property
+    def target(self) -> float | None:
+        errors = [_slicing_error(step, *self.calls) for step in self.steps[: self.best + 1]]
+        return target_for(errors, self.best)
+
+    def is_instructive(self) -> bool:
+        return self.target is not None
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"She can take a step of {listed(self.steps).replace('and', 'or')}. The error must be "
+            f"**below {self.target:g}**.",
+            data=dict(zip(("gaps", "services"), self.calls, strict=True)),
         )
-    return f"The next-event clock needs {exact.steps} moves for the same day, and makes no error."
+
+
+def check_step(
+    slicing_error: object, best_step: object, its_error: object, *, rng: Random, given: Morning
+) -> str:
+    def formula(of: Callable[[float, float], float]) -> Function:
+        return lambda *case: of(*_mean_times(*case))
+
+    cases = [(step, draws(rng, 6, 0.5, 5), draws(rng, 6, 1, 7)) for step in (1, 2, 0.5, 2, 1, 4)]
+    slips = [
+        Slip(
+            "not relative", formula(lambda s, e: s - e), "Divide the difference by the exact mean."
+        ),
+        Slip("divided by sliced", formula(lambda s, e: (s - e) / s), "Divide by the exact mean."),
+        Slip("wrong way round", formula(lambda s, e: (e - s) / e), "Take sliced minus exact."),
+        Slip("percent", formula(lambda s, e: 100 * (s - e) / e), "For 20%, return 0.2."),
+    ]
+    function(slicing_error, _slicing_error, cases, slips, name="slicing_error")
+    with after("slicing_error"):
+        results = {step: call(slicing_error, step, *given.calls) for step in given.steps}
+        answers = {"best_step": best_step, "its_error": its_error}
+        judge_decision(answers, results, given.target or 0, "a larger step", is_share=True)
+    return "You needed a next-event run to find that step, and that run was exact already."
 
 
 def paper_table(given: Calls) -> Paper:
@@ -355,8 +412,8 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "02-table": check_table,
     "02-count-work": check_count_work,
     "02-noticed-at": check_noticed_at,
-    "02-clock-times": check_clock_times,
+    "02-next-event": check_next_event,
     "02-drift": check_drift,
-    "02-choose-step": check_choose_step,
+    "02-step": check_step,
 }
 PAPERS = {"02-table": paper_table, "02-count-work": paper_count_work}

@@ -1,6 +1,6 @@
 """Sheet 03: the event list by hand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, pairwise
@@ -10,7 +10,6 @@ from statistics import fmean
 from typing import Self
 
 from desteach import models
-from desteach.checks.choices import choice
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.sheets.cases import (
@@ -25,10 +24,16 @@ from desteach.checks.sheets.problems import (
     Problem,
     Reals,
     Statement,
+    Wholes,
     counted,
+    differ,
     rows_of,
     steps_of,
 )
+from desteach.checks.sheets.stories import Question, Story
+from desteach.checks.sheets.stories.judging import judge_model, judge_models_decision
+from desteach.checks.sheets.stories.rules import Rule
+from desteach.checks.sheets.stories.shop import Left
 from desteach.checks.slips import Slip
 from desteach.checks.tables import event_table
 from desteach.checks.verdict import together
@@ -36,9 +41,6 @@ from desteach.engine.trace import require_trace
 from desteach.models.queue_result import QueueResult
 
 Times = list[float]
-
-GALA_GAPS = [0.4, 0.9, 0.5, 1.6, 0.3, 1.1, 0.6, 1.3, 0.7, 1.2, 0.5, 1.4, 0.9, 1.0]
-GALA_SERVICES = [1.3, 0.9, 1.6, 1.1, 1.8, 0.7, 1.5, 1.2, 1.4, 1.0, 1.7, 0.8, 1.1, 1.3]
 
 
 @dataclass(frozen=True)
@@ -144,6 +146,37 @@ def check_indicators(
     return "The area under n(t) and the sum of the times inside are the same number."
 
 
+@dataclass(frozen=True)
+class Evening(Matinee):
+    """Another evening, whose event table is given."""
+
+    gaps: Reals = (1.2, 0.5, 0.8, 2.9, 1.6, 1.7)
+    services: Reals = (2.1, 0.6, 0.4, 2.3, 1.4, 1.0)
+
+    def is_fair(self) -> bool:
+        run = self.run()
+        counts = [float(str(n)) for n in require_trace(run).column("n")]
+        by_closing = run.L * run.end_time / self.close_at
+        return differ(run.L, fmean(counts), fmean(counts[1:]), by_closing)
+
+    def statement(self) -> Statement:
+        steps = steps_of(require_trace(self.run()), "event", "t", "n")
+        return Statement(
+            f"The door closes at T = {self.close_at}. A is an arrival, and D is a departure.",
+            {
+                "event": ["start", *("A" if s["event"] == "arrival" else "D" for s in steps)],
+                "t": ["0", *(f"{step['t']:.1f}" for step in steps)],
+                "n": [0, *(step["n"] for step in steps)],
+            },
+        )
+
+
+def check_read(
+    mean_time_inside: object, overtime: object, mean_number_inside: object, *, given: Evening
+) -> str:
+    return check_indicators(mean_time_inside, overtime, mean_number_inside, given=given)
+
+
 def check_time_average(time_average: object, *, rng: Random) -> str:
     def area(times: Times, levels: Times, end: float) -> float:
         spans = pairwise([*times, end])
@@ -171,14 +204,16 @@ def check_time_average(time_average: object, *, rng: Random) -> str:
             Slip(
                 "weighted by the stretch before",
                 lambda times, levels, end: area(times, [*levels[1:], 0], end) / end,
-                "You weight each level by the stretch before it. It holds from its time onward.",
+                "You multiply each level by the time since the previous change. Use the time "
+                "until the next change.",
             ),
             Slip("area for mean", area, "That is the area. Divide it by the length of the run."),
         ],
         name="time_average",
         hint="Sketch the steps, and add up width × height for each, the last one ending at `end`.",
-        crash_hint="There may be only one level, and the run lasts until `end`, not until the "
-        "last time.",
+        crash_hint={
+            IndexError: "The last level has no next time in the list. It lasts until `end`."
+        },
     )
     return "This is what `ds.TimeWeighted` does, one change at a time."
 
@@ -228,7 +263,7 @@ def check_small_bar(small_bar: object, *, rng: Random) -> str:
             Slip(
                 "room ignored",
                 lambda gaps, services, room: _departures(gaps, services, inf),
-                "Everyone gets in. Someone who finds the bar full should change nothing.",
+                "Everyone gets in. Someone who finds the bar full must not be counted in `bar.n`.",
             ),
             Slip(
                 "one too many",
@@ -247,10 +282,9 @@ def check_small_bar(small_bar: object, *, rng: Random) -> str:
         name="small_bar",
         entry="departure {} is at {}",
         hint="Print `sim.trace` for this case, and find the first row that you disagree with.",
-        crash_hint="Check that `bar.n` goes up and down, and that a service starts only when Rico "
-        "is free and has a customer.",
+        crash_hint={StopIteration: "The service times ran out, so some service starts twice."},
     )
-    return "Two short handlers, and the engine does the rest."
+    return "Your handlers give the right departures in every case that I tried."
 
 
 def check_waits(customer_waits: object, *, rng: Random) -> str:
@@ -295,33 +329,99 @@ def check_waits(customer_waits: object, *, rng: Random) -> str:
     return "A duration had been stored where a clock time belongs."
 
 
-def check_closing_time(closing_time: object, customers_served: object) -> str:
-    def gala(close_at: float) -> QueueResult:
-        return models.rico(gaps=GALA_GAPS, services=GALA_SERVICES, close_at=close_at, trace=False)
+def _last_to_leave(arrivals: Sequence[float], left: Left) -> float:
+    return max((time for time in left if time is not None), default=0)
 
-    best = max(close_at for close_at in range(1, 13) if gala(close_at).end_time <= 12)
-    late = (
-        "he is still serving when the bell goes. Those inside at closing time have to be served "
-        "too: look at `end_time`."
+
+@dataclass(frozen=True)
+class OwnBar(Story):
+    picks: tuple[Wholes, ...] = ((0,), (0,), (0, 3), (0, 2, 3), (0,))
+    seed: int = 5
+
+    opening = "One bartender works in a bar that is empty at time 0."
+    slots = (
+        [Rule("She serves one customer at a time, in order of arrival.", {"order": "first"})],
+        [
+            Rule(
+                "A customer who comes at time `T` or later is not let in. Those who are inside by "
+                "then are all served.",
+                {"closes_sharp": False},
+            ),
+            Rule(
+                "No service starts at time `T` or later. She finishes a service that is under way. "
+                "Customers who still wait, or who come later, are not served.",
+                {"closes_sharp": True},
+            ),
+        ],
+        [
+            Rule(
+                "At most **{inside} customers** may be inside, counting the one who is being "
+                "served. A customer who finds the bar full goes away.",
+                {"room": (1, 4), "counts_served": True},
+            ),
+            Rule(
+                "A customer who finds **{room} or more waiting** goes away. The one who is being "
+                "served does not count as waiting. But a customer whose own service takes **at "
+                "most {quick} minutes** always joins the end of the line.",
+                {"room": (1, 3), "quick": (2, 4)},
+            ),
+        ],
+        [
+            Rule(
+                "Each time that she has served **{every} more customers**, she washes glasses for "
+                "**{rest} minutes**. She does that right away, even if somebody is waiting, and "
+                "she serves nobody meanwhile. Customers may still come in and wait.",
+                {"rest": (2, 5), "every": (2, 3)},
+            ),
+            Rule(
+                "When the bar is empty she goes to the kitchen. So if a customer comes into an "
+                "empty bar, that customer's service takes **{setup} minutes longer**.",
+                {"setup": (2, 6)},
+            ),
+            Rule(
+                "When a service starts, she looks at the line. If **{hurry} or more other "
+                "customers** are still waiting, she hurries, and that service takes half its time.",
+                {"hurry": (1, 2)},
+            ),
+        ],
+        [
+            Rule(
+                "Two customers never arrive together. If she finishes something at the instant at "
+                "which a customer arrives, she finishes first, and starts on the next customer in "
+                "the line. The arrival comes after that.",
+                {"ties": "ends first"},
+            )
+        ],
     )
-    early = "he finishes in time, but he could stay open longer."
-    slips = [Slip("too late", t, f"If he closes at {t}, {late}") for t in range(best + 1, 13)]
-    slips += [Slip("too early", t, f"If he closes at {t}, {early}") for t in range(1, best)]
-    with together():
-        choice(closing_time, best, range(1, 13), slips, name="closing_time")
-        number(
-            customers_served,
-            gala(best).arrivals,
-            [
-                Slip(
-                    "counted the latecomers",
-                    len(GALA_GAPS),
-                    "Not all of them get in before closing.",
-                )
-            ],
-            name="customers_served",
-            hint="The closing time is right. How many get in before it?",
+    columns = (("arrivals", "arrivals"), ("services", "services"))
+    knob = "close_at", (6, 9, 12, 15, 20, 25, 40)
+    question = Question(
+        "The door can close at minute 60, 55, 50, 45, 40 or 35. The last customer who is served "
+        "must have left **before minute {target:g}**.",
+        _last_to_leave,
+        (60, 55, 50, 45, 40, 35),
+        "a later closing time",
+        customers=20,
+        mean_gap=3.5,
+    )
+
+    def is_instructive(self) -> bool:
+        """The line can get long enough for her to hurry."""
+        shop = self.shop(0)
+        return (
+            not (shop.counts_served and shop.room <= shop.hurry < inf) and super().is_instructive()
         )
+
+
+def check_own_bar(my_bar: object, *, rng: Random, given: OwnBar) -> str:
+    return judge_model(my_bar, "my_bar", given, rng)
+
+
+def check_last_call(
+    my_bar: object, closing_time: object, last_leaves: object, *, rng: Random, given: OwnBar
+) -> str:
+    answers = {"closing_time": closing_time, "last_leaves": last_leaves}
+    judge_models_decision(my_bar, "my_bar", given, rng, answers)
     return "That is right for this one evening. Another evening might call for another time."
 
 
@@ -359,10 +459,11 @@ def paper_indicators(given: Matinee) -> Paper:
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
     "03-table": check_table,
-    "03-indicators": check_indicators,
+    "03-read": check_read,
     "03-time-average": check_time_average,
     "03-small-bar": check_small_bar,
     "03-waits": check_waits,
-    "03-closing-time": check_closing_time,
+    "03-own-bar": check_own_bar,
+    "03-last-call": check_last_call,
 }
-PAPERS = {"03-table": paper_table, "03-indicators": paper_indicators}
+PAPERS = {"03-table": paper_table, "03-read": paper_indicators}

@@ -9,10 +9,8 @@ from random import Random
 from typing import Self
 
 from desteach import models
-from desteach.checks.calling import call
-from desteach.checks.choices import choice, sorting
+from desteach.checks.calling import CrashHint, call
 from desteach.checks.functions import function
-from desteach.checks.numeric import number
 from desteach.checks.sheets.cases import (
     Case,
     draws,
@@ -23,41 +21,24 @@ from desteach.checks.sheets.problems import (
     Paper,
     Problem,
     Statement,
+    Wholes,
     steps_of,
 )
+from desteach.checks.sheets.stories import Question, Story, mean_stay
+from desteach.checks.sheets.stories.judging import judge_model, judge_models_decision
+from desteach.checks.sheets.stories.rules import Rule
 from desteach.checks.slips import Slip
 from desteach.checks.tables import event_table
-from desteach.checks.verdict import CheckFailed, together
+from desteach.checks.verdict import CheckFailed
 from desteach.engine import ThreePhase
 from desteach.engine.trace import Trace, require_trace
 
 Times = list[float]
 Conditionals = list[tuple[Callable[[], bool], Callable[[], None]]]
-USE_IT_UP = (
-    "A C event may start only when all that it needs is there, and must then take it all, "
-    "including the car from the queue."
-)
-
-
-def check_b_or_c(kind: object) -> str:
-    waits = "Can you give its time in advance, or does it have to wait for something to be free?"
-    known = "Once the step before it has happened, is its time known, whatever else goes on?"
-    sorting(
-        kind,
-        {
-            "a ship reaches the port": (
-                "B",
-                "Does the ship need anything in the port to get there?",
-            ),
-            "a tug starts towing": ("C", waits),
-            "the tow ends": ("B", known),
-            "unloading starts": ("C", waits),
-            "the night shift begins": ("B", "It is a beginning, but does it wait for anything?"),
-            "unloading ends": ("B", known),
-        },
-        name="kind",
-    )
-    return "The test is never the word 'start' or 'end', but whether the time is known in advance."
+USE_IT_UP: CrashHint = {
+    IndexError: "Does the condition ask whether a car is waiting?",
+    TimeoutError: "Does the action use up all that its condition asks for, including the car?",
+}
 
 
 @dataclass(frozen=True)
@@ -215,7 +196,10 @@ def check_garage(garage: object, *, rng: Random) -> str:
         "`end_repair` due just that car's repair time after its start?",
         crash_hint=USE_IT_UP,
     )
-    return "Three different B events can let a repair start, and none of them needs to know it."
+    return (
+        "Three different B events can make a repair possible. The rule for starting is still "
+        "written only once."
+    )
 
 
 def _car_wash(arrivals: Times, wash: float, dry: float, dryer_needs: tuple[str, ...]) -> Times:
@@ -280,37 +264,96 @@ def check_car_wash(car_wash: object, *, rng: Random) -> str:
         hint="Each C event should ask about its own queue and its own machine, and nothing else.",
         crash_hint=USE_IT_UP,
     )
-    return "A copied condition with one word left unchanged: a trace finds it in seconds."
+    return "The dryer now works whether the washer is busy or not."
 
 
-def check_upgrade(upgrade: object, new_mean_time: object) -> str:
-    objections = [
-        Slip(
-            "biggest saving",
-            "op1",
-            "That is the biggest saving on each X call, but is operator 1 the one that they wait "
-            "for? Simulate all three, and see where the queue is.",
-        ),
-        Slip("wrong path", "op2", "Does an X call ever meet operator 2?"),
-    ]
-    with together():
-        choice(upgrade, "router", ["router", "op1", "op2"], objections, name="upgrade")
-        day = partial(
-            models.call_center_b, 480, x_gap=4, y_gap=6, x_service=3.5, y_service=5, trace=False
-        )
-        before, after = day(routing=2.5), day(routing=2)
-        number(
-            new_mean_time,
-            after.mean_time_x,
-            [
-                Slip("before the upgrade", before.mean_time_x, "That is the time with no upgrade."),
-                Slip("no waiting", 2 + 3.5, "That leaves out all waiting. Simulate the day."),
-            ],
-            name="new_mean_time",
-            hint="The upgrade is right. Run the whole day with that one change, and read "
-            "`mean_time_x`.",
-        )
-    return "Half a minute saved at the bottleneck beats any saving elsewhere."
+@dataclass(frozen=True)
+class OwnWorkshop(Story):
+    picks: tuple[Wholes, ...] = ((0,), (0,), (0,), (0, 2), (0,))
+
+    opening = (
+        "A workshop has `benches` workbenches and one paint booth. Job i is first repaired on a "
+        "bench, for `repairs[i]` minutes. Then it is painted in the booth, for `paints[i]` "
+        "minutes, and then it leaves. A bench takes one job at a time, and so does the booth."
+    )
+    slots = (
+        [
+            Rule(
+                f"A free bench takes the waiting job with the **{order} repair**. Of equal ones, "
+                "it takes the job that arrived first.",
+                {"order": order},
+            )
+            for order in ("shortest", "longest")
+        ]
+        + [Rule("A free bench takes the waiting job that **arrived last**.", {"order": "last"})],
+        [
+            Rule(
+                "A repaired job **leaves its bench at once**, and waits for the booth on a shelf. "
+                "The shelf has room for any number.",
+                {"second": "queue"},
+            ),
+            Rule(
+                "A repaired job **stays on its bench** until its painting starts. Until then, that "
+                "bench cannot take another job.",
+                {"second": "blocked"},
+            ),
+        ],
+        [
+            Rule(
+                "Of the repaired jobs, the booth takes the one that **arrived at the workshop "
+                "first**.",
+                {"second_order": "number"},
+            ),
+            Rule(
+                "Of the repaired jobs, the booth takes the one with the **shortest painting**. Of "
+                "equal ones, it takes the job that arrived at the workshop first.",
+                {"second_order": "shortest extra"},
+            ),
+        ],
+        [
+            Rule(
+                "When a job leaves a bench, that bench is cleaned for **{rest} minutes** before it "
+                "can take another job.",
+                {"rest": (2, 5)},
+            ),
+            Rule(
+                "When a job leaves the booth, the booth is aired for **{second_rest} minutes** "
+                "before it can take another job.",
+                {"second_rest": (2, 4)},
+            ),
+        ],
+        [
+            Rule(
+                "Two jobs never arrive together. When several things are due at one instant, all "
+                "that arrives or ends does so before anything starts, as in three phases.",
+                {"ties": "choose last"},
+            )
+        ],
+    )
+    who = "job"
+    columns = (("arrivals", "arrivals"), ("services", "repairs"), ("extras", "paints"))
+    knob = "servers", (1, 2, 3)
+    question = Question(
+        "The workshop can have 1 to 5 benches. The jobs' mean time from arriving to leaving must "
+        "be **below {target:g} minutes**.",
+        mean_stay,
+        range(1, 6),
+        "a smaller number",
+        customers=120,
+        mean_gap=6,
+    )
+
+
+def check_own_shop(my_workshop: object, *, rng: Random, given: OwnWorkshop) -> str:
+    return judge_model(my_workshop, "my_workshop", given, rng)
+
+
+def check_benches(
+    my_workshop: object, benches: object, its_mean_time: object, *, rng: Random, given: OwnWorkshop
+) -> str:
+    answers = {"fewest_benches": benches, "its_mean_time": its_mean_time}
+    judge_models_decision(my_workshop, "my_workshop", given, rng, answers)
+    return "That decision came from a model that you wrote from nothing."
 
 
 def paper_table(given: Center) -> Paper:
@@ -329,11 +372,11 @@ def paper_table(given: Center) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "04-b-or-c": check_b_or_c,
     "04-table": check_table,
     "04-c-phase": check_c_phase,
     "04-garage": check_garage,
     "04-car-wash": check_car_wash,
-    "04-upgrade": check_upgrade,
+    "04-own-shop": check_own_shop,
+    "04-benches": check_benches,
 }
 PAPERS = {"04-table": paper_table}

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from random import Random
-from typing import Self
+from statistics import fmean
+from typing import Any, Self
 
 from desteach import models
 from desteach.checks.calling import call
-from desteach.checks.choices import sorting
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.sheets.cases import (
@@ -24,28 +24,16 @@ from desteach.checks.sheets.problems import (
     Statement,
     Wholes,
     counted,
+    differ,
 )
+from desteach.checks.sheets.stories import NO_TIES, Question, Story, share_lost
+from desteach.checks.sheets.stories.judging import judge_model, judge_models_decision
+from desteach.checks.sheets.stories.rules import Rule
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.engine import Set, Simulation
-from desteach.randomness import Exponential, Uniform
 
 Times = list[float]
-
-
-def check_terms(role: object) -> str:
-    sorting(
-        role,
-        {
-            "a rider": ("temporary entity", "Is it a thing, and is it there for the whole run?"),
-            "Noor": ("permanent entity", "Is it a thing, and is it there for the whole run?"),
-            "repair time": ("attribute", "It describes one rider."),
-            "the line": ("set", "It holds riders, in an order."),
-            "a repair ends": ("event", "It happens at an instant, and changes the state."),
-        },
-        name="role",
-    )
-    return "Those five kinds of thing are enough to describe any discrete-event model."
 
 
 @dataclass(frozen=True)
@@ -79,6 +67,17 @@ class Cars(Problem):
         waited = any(start > arrivals[car] for car, start in starts.items())
         return waited and 0 < len(reneged) < 7 - len(starts) and not ends & {*arrivals}
 
+    def is_fair(self) -> bool:
+        (starts, gave_up), arrivals = self.fates(), list(accumulate(self.gaps))
+        waits = [start - arrivals[car] for car, start in starts.items()]
+        with_those = waits + [self.patience[car] for car in gave_up]
+        has_stale_notice = any(
+            arrivals[car] + self.patience[car] < start + self.fueling[car]
+            for car, start in starts.items()
+        )
+        room_matters = sum(map(len, self.fates(1))) != len(starts) + len(gave_up)
+        return has_stale_notice and room_matters and differ(fmean(waits), fmean(with_those))
+
     def statement(self) -> Statement:
         return Statement(
             rows={
@@ -107,7 +106,8 @@ def check_by_hand(turned_away: object, reneged: object, mean_wait: object, *, gi
                 Slip(
                     "pump counted",
                     too_many(1),
-                    "Count neither the car at the pump nor any that gave up.",
+                    "Two cars can wait. The car at the pump is not one of them, and nor is a car "
+                    "that has given up.",
                 )
             ],
             name="turned_away",
@@ -166,7 +166,7 @@ def check_ranked(make_queue: object, *, rng: Random) -> str:
         call(queue.add, job, name="make_queue", shown="Filing a job in your set")
     found = list(queue)
     if found == sorted(jobs, key=lambda job: (not job.urgent, job.minutes)):
-        return "A tuple ranks by its first part, and then by its second."
+        return "Your set gave out all my test jobs in the right order."
     for slip in (
         Slip("not ranked", jobs, "They come out in order of arrival. Give the set a `rank`."),
         Slip(
@@ -185,8 +185,18 @@ def check_ranked(make_queue: object, *, rng: Random) -> str:
     ):
         if found == slip.leads_to:
             raise CheckFailed(slip.reason, slip.name)
-    first = ", ".join(f"{'urgent ' * job.urgent}{job.minutes}" for job in found)
-    raise CheckFailed(f"The order is not right. It is: {first}. Equal jobs go by arrival.")
+
+    def rank(job: Any) -> tuple[bool, int, int]:
+        return not job.urgent, job.minutes, jobs.index(job)
+
+    early, late = (
+        f"{'an urgent' if job.urgent else 'an ordinary'} job of {job.minutes} minutes"
+        for job in next((a, b) for a, b in pairwise(found) if rank(a) > rank(b))
+    )
+    raise CheckFailed(
+        f"Your set gives out {early} before {late}. It should be the other way round. Two equal "
+        "jobs go in order of arrival."
+    )
 
 
 def _cases(rng: Random) -> list[Case]:
@@ -219,7 +229,8 @@ def check_arrival_time(waits: object, *, rng: Random) -> str:
             Slip(
                 "wait equals the clock",
                 _starts,
-                "Each wait equals the clock. Store the time of arrival when the rider arrives.",
+                "Each wait that you give is the clock time of the start. Store the time of "
+                "arrival when the rider arrives.",
             ),
             Slip(
                 "stamped at the start",
@@ -268,41 +279,84 @@ def check_reneging(lost_riders: object, *, rng: Random) -> str:
         ],
         name="lost_riders",
         hint="Is the notice due after a delay of `patience`, and cancelled when the repair starts?",
-        crash_hint="Give every rider a notice on joining the line, and cancel it when the repair "
-        "starts.",
     )
-    return "The notice points to the rider, and the rider keeps the notice to cancel it."
+    return "It counts the right riders as lost in every case that I tried."
 
 
-def check_forecourt(places: object, its_mean_wait: object) -> str:
-    with together():
-        number(
-            places,
-            3,
-            [
-                Slip("too few", 2, "With that many, more than 10% of the cars drive on."),
-                Slip(
-                    "too many",
-                    4,
-                    "That meets the target, but so do fewer. `max_queue` counts no pump.",
+GIVES_UP = "The driver of car i gives up after waiting for `patience[i]` minutes"
+
+
+@dataclass(frozen=True)
+class OwnStation(Story):
+    picks: tuple[Wholes, ...] = ((0, 1), (0,), (0,), (0,), (0,))
+
+    opening = (
+        "A charging station for electric cars is empty at time 0. Car i needs a charger for "
+        "`charges[i]` minutes, and then it leaves."
+    )
+    slots = (
+        [Rule("The number of chargers is **{servers}**. Each takes one car.", {"servers": (1, 2)})],
+        [
+            Rule(f"A free charger takes the waiting car {which}.", {"order": order})
+            for order, which in (
+                ("first", "that **joined the line first**"),
+                ("last", "that **joined the line last**"),
+                (
+                    "shortest",
+                    "with the **shortest charge**. Of equal ones, it takes the car that joined the "
+                    "line first",
                 ),
-            ],
-            name="places",
-            hint="Print `turned_away_fraction` for each `max_queue` from 1 up.",
-        )
-        gaps, fueling = Exponential(mean=4), Uniform(low=2, high=5)
-        wait = models.queue(gaps, fueling, capacity=4, customers=300_000, seed=1).mean_wait
-        number(
-            its_mean_wait,
-            wait,
-            [Slip("wait of today", 2.6129, "That is the wait with two places.")],
-            name="its_mean_wait",
-            hint="Take `mean_wait` from the same run, of at least 20,000 cars.",
-            within=0.08,
-        )
-    return (
-        "Fewer cars are lost, and those who stay wait half as long again. Room is no faster pump."
+            )
+        ],
+        [
+            Rule("A car that finds `places` or more cars waiting drives on, and is not served."),
+            Rule(
+                "A car that finds `places` or more cars waiting drives on, and is not served. But "
+                "a car that needs **at most {quick} minutes** always joins the line.",
+                {"quick": (2, 5)},
+            ),
+        ],
+        [
+            Rule(f"{GIVES_UP}, and is not served. A car at a charger never gives up."),
+            Rule(
+                f"{GIVES_UP}, and is not served. But if **no other car is waiting** at that "
+                "instant, the driver stays, and never gives up.",
+                {"stays_if_alone": True},
+            ),
+            Rule(
+                f"{GIVES_UP}. The car **comes back {{retry}} minutes later**, and is then treated "
+                "like a new arrival, with the same charge and the same patience. If it gives up a "
+                "second time, or finds no place, it is not served.",
+                {"retry": (2, 9)},
+            ),
+        ],
+        [NO_TIES],
     )
+    who = "car"
+    columns = (("arrivals", "arrivals"), ("services", "charges"), ("patience", "patience"))
+    knob = "room", (1, 2, 3, 4)
+    question = Question(
+        "The station can have 1 to 5 places to wait. The share of cars that is not served must be "
+        "**below {target:g}**.",
+        share_lost,
+        range(1, 6),
+        "a smaller number",
+        customers=300,
+        mean_gap=3.5,
+        is_share=True,
+    )
+
+
+def check_own_station(my_station: object, *, rng: Random, given: OwnStation) -> str:
+    return judge_model(my_station, "my_station", given, rng)
+
+
+def check_places(
+    my_station: object, places: object, its_share: object, *, rng: Random, given: OwnStation
+) -> str:
+    answers = {"fewest_places": places, "its_share": its_share}
+    judge_models_decision(my_station, "my_station", given, rng, answers)
+    return "More places do not make a charger faster. They only let more cars wait."
 
 
 def paper_by_hand(given: Cars) -> Paper:
@@ -331,11 +385,11 @@ def paper_by_hand(given: Cars) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "05-terms": check_terms,
-    "05-by-hand": check_by_hand,
+    "05-cars": check_by_hand,
     "05-ranked": check_ranked,
     "05-arrival-time": check_arrival_time,
     "05-reneging": check_reneging,
-    "05-forecourt": check_forecourt,
+    "05-own-station": check_own_station,
+    "05-places": check_places,
 }
-PAPERS = {"05-by-hand": paper_by_hand}
+PAPERS = {"05-cars": paper_by_hand}

@@ -1,22 +1,27 @@
 """Sheet 06: random numbers."""
 
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from functools import partial
+from itertools import accumulate, pairwise
 from math import gcd
 from random import Random
 from typing import Self
 
 import numpy as np
 
-from desteach.checks.choices import sorting
+from desteach.checks.calling import call
+from desteach.checks.forbidden import without
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.sheets.cases import (
     Case,
+    Function,
     draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, judge_decision
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -147,14 +152,19 @@ def check_by_hand(outputs: object, tail: object, period: object, *, given: Gener
             [
                 Slip("tail counted", g.period() + g.tail(), "The tail is no part of the cycle."),
                 Slip("ends counted twice", g.period() + 1, "Count each value of the cycle once."),
-                Slip("modulus for period", g.m, "That is the most that it could be."),
+                Slip(
+                    "modulus for period",
+                    g.m,
+                    "That is m, which is only the longest possible period.",
+                ),
             ],
             name="period",
             hint="Find the first value that comes back. How many steps does it take to do so?",
         )
-    return "a and m share a factor, and that is where a tail comes from."
+    return "This generator has a tail because a and m share a factor."
 
 
+@without(LCG)
 def check_lcg(uniforms: object, *, rng: Random) -> str:
     def right(a: int, c: int, m: int, seed: int, n: int) -> list[float]:
         return list(LCG(a, c, m, seed).random(n))
@@ -198,19 +208,37 @@ def check_lcg(uniforms: object, *, rng: Random) -> str:
         hint="Take n steps, each by the lesson's formula. Compare your first x with one found by "
         "hand.",
     )
-    big = LCG.preset("mmix", rng.randint(1, 99))
-    advice = "It works for a small m only. Keep x a Python `int`: a float has only 16 digits."
-    try:
-        function(
-            uniforms, right, [(big.a, big.c, big.m, big.seed, 4)], name="uniforms", hint=advice
-        )
-    except CheckFailed as failure:
-        if failure.slip == "crash":
-            raise
-        raise CheckFailed(
-            f"With m = 2**64 its values are wrong. {advice}", "state in floats"
-        ) from None
+    mmix = LCG.preset("mmix")
+    for a, c, m in ((2**40 + 15, 11, 2**61 - 1), (mmix.a, mmix.c, mmix.m)):
+        _require_exact_arithmetic(uniforms, right, (a, c, m, rng.randint(1, 99), 4))
     return "It works even for m = 2**64, because Python's whole numbers have no limit."
+
+
+def _require_exact_arithmetic(uniforms: object, right: Function, case: Case) -> None:
+    def in_floats(a: int, c: int, m: int, seed: float, n: int) -> list[float]:
+        states = accumulate(range(n), lambda x, _: (a * x + c) % m, initial=float(seed))
+        return [x / m for x in states][1:]
+
+    overflow = (
+        "With a large m, a × x is too large for NumPy's whole numbers, which have 64 bits. Keep x "
+        "a plain Python `int`, which has no limit."
+    )
+    floats = "A float keeps only about 16 digits of x. Keep x a plain Python `int`."
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "overflow", RuntimeWarning)
+        try:
+            function(
+                uniforms,
+                right,
+                [case],
+                [Slip("state in floats", in_floats, floats)],
+                name="uniforms",
+                hint="It is right for a small m. Is x an exact whole number at every step?",
+                crash_hint={OverflowError: overflow, RuntimeWarning: overflow},
+            )
+        except CheckFailed as failure:
+            slip = "overflow" if overflow in failure.message else failure.slip
+            raise CheckFailed(failure.message, slip) from None
 
 
 def check_full_period(has_full_period: object, *, rng: Random) -> str:
@@ -236,7 +264,11 @@ def check_full_period(has_full_period: object, *, rng: Random) -> str:
                 "When 4 divides m, the second condition still has to hold as well.",
             ),
             Slip("first condition lost", without(0), "What if c and m share a factor?"),
-            Slip("second condition lost", without(1), "What of the primes that divide m?"),
+            Slip(
+                "second condition lost",
+                without(1),
+                "Does every prime that divides m also divide a − 1?",
+            ),
             Slip(
                 "4 always required",
                 lambda a, c, m: without(2)(a, c, m) and (a - 1) % 4 == 0,
@@ -251,7 +283,10 @@ def check_full_period(has_full_period: object, *, rng: Random) -> str:
         name="has_full_period",
         hint="Set this generator on the lesson's wheel, and see which condition decides.",
     )
-    return "Every condition is needed: without the third, a = 3 and m = 16 give half the period."
+    return (
+        "All three conditions are needed. With a = 3 and m = 16, only the third fails, and the "
+        "period is 8."
+    )
 
 
 def check_chi_square(chi_square: object, *, rng: Random) -> str:
@@ -294,31 +329,75 @@ def check_chi_square(chi_square: object, *, rng: Random) -> str:
         name="chi_square",
         hint="Print your counts. The bin of u is `int(u * bins)`, and each expects `len(us) / "
         "bins`.",
-        crash_hint="The bin of u is `int(u * bins)`, and any bin may be empty.",
+        crash_hint={IndexError: "The bins are numbered from 0 to `bins - 1`."},
     )
-    return "For a good generator it comes out near the number of bins less one."
+    return "For a good generator it comes out near the number of bins minus 1."
 
 
-def check_choose(verdicts: object, shortest_period: object) -> str:
-    with together():
-        sorting(
-            verdicts,
-            {
-                "A": ("short", "What does its `period()` say?"),
-                "B": ("dependent", "Is its period over a billion? Read every line of its battery."),
-                "C": ("good", "Is its period over a billion? Does any test fail?"),
-                "D": ("dependent", "Is its period over a billion? What does the battery say?"),
-            },
-            name="verdicts",
+def _pairs_statistic(us: Sequence[float], bins: int, step: int = 2, share: float = 1) -> float:
+    pairs = np.array(list(pairwise(us))[::step])
+    counts = np.histogram2d(pairs[:, 0], pairs[:, 1], bins, [(0, 1), (0, 1)])[0]
+    expected = share * len(pairs) / bins**2
+    return float(((counts - expected) ** 2 / expected).sum())
+
+
+@dataclass(frozen=True)
+class Offers(Problem):
+    multipliers: Wholes = (7, 1, 48271, 3)
+    seed: int = 12345
+    critical = 148.2  # of chi-square with 99 degrees of freedom, at 0.001
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        good = dice.pick((16807, 48271, 69621, 630360016, 742938285))
+        return cls(
+            dice.shuffled([good, 1, *dice.shuffled([3, 5, 7, 13])[:2]]), dice.whole(9, 10**9)
         )
-        number(
-            shortest_period,
-            LCG(a=1103515245, c=0, m=2**31, seed=1024).period(),
-            [Slip("modulus for period", 2**31, "That is a modulus, which is only an upper limit.")],
-            name="shortest_period",
-            hint="Ask each generator for its `period()`.",
+
+    @property
+    def uniforms(self) -> dict[str, list[float]]:
+        return {
+            name: LCG(a, 1327217885, 2**31 - 1, self.seed).random(10_000).tolist()
+            for name, a in zip("ABCD", self.multipliers, strict=True)
+        }
+
+    def is_instructive(self) -> bool:
+        return sum(_pairs_statistic(us, 10) < self.critical for us in self.uniforms.values()) == 1
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"Generators A, B, C and D have each made 10,000 uniforms, from the seed {self.seed}.",
+            data={"uniforms": self.uniforms},
         )
-    return "A passes the tests and D has a full period, and neither will do. You need both."
+
+
+def check_pairs(
+    pairs_test: object, generator: object, its_statistic: object, *, rng: Random, given: Offers
+) -> str:
+    cases: list[Case] = [([0.1, 0.2, 0.3, 0.4, 0.6, 0.9, 0.1, 0.8], 2)]
+    cases += [([u + 0.003 for u in draws(rng, 40, 0, 0.99, 0.01)], bins) for bins in (2, 3, 4, 5)]
+    slips = [
+        Slip(
+            "pairs overlap",
+            partial(_pairs_statistic, step=1),
+            "Your pairs overlap. Each uniform belongs to one pair only.",
+        ),
+        Slip(
+            "uniforms for pairs",
+            partial(_pairs_statistic, share=2),
+            "The expected count is twice too high. There are half as many pairs as uniforms.",
+        ),
+    ]
+
+    def is_whole_pairs(us: list[float], bins: int) -> bool:
+        return len(us) % 2 == 0 and all(u * bins % 1 for u in us)
+
+    function(pairs_test, _pairs_statistic, cases, slips, name="pairs_test", valid=is_whole_pairs)
+    with after("pairs_test"):
+        results = {name: call(pairs_test, us, 10) for name, us in given.uniforms.items()}
+        answers = {"generator": generator, "its_statistic": its_statistic}
+        judge_decision(answers, results, given.critical, "another")
+    return "Your test rules out the other three. It cannot prove that this one is good."
 
 
 def paper_digits(given: Parties) -> Paper:
@@ -358,6 +437,6 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "06-lcg": check_lcg,
     "06-chi-square": check_chi_square,
     "06-full-period": check_full_period,
-    "06-choose": check_choose,
+    "06-pairs": check_pairs,
 }
 PAPERS = {"06-digits": paper_digits, "06-by-hand": paper_by_hand}

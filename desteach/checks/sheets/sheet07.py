@@ -1,33 +1,40 @@
 """Sheet 07: inverse transform."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from functools import cached_property
+from itertools import accumulate, chain, pairwise
 from math import exp, inf, log, sqrt
 from random import Random
+from statistics import fmean
 from typing import Self
 
+import numpy as np
+
 from desteach.checks.calling import call
-from desteach.checks.choices import choice
+from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.samplers import sampler
 from desteach.checks.sheets.cases import (
+    Case,
     Sampler,
+    draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, judge_decision, target_for
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
     Problem,
     Reals,
     Statement,
+    Wholes,
+    differ,
     rows_of,
 )
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.randomness import Beta, Density, Discrete
-
-CEILINGS = (0.1, 0.125, 0.16, 0.25, 1)
 
 
 def _inverted(
@@ -63,6 +70,12 @@ class Inversions(Problem):
         u = self.uniforms[1]
         return abs(log(1 - u) - 60 * log(u)) / self.per_hour > 0.03
 
+    def is_fair(self) -> bool:
+        (u, _, w), width = self.uniforms, self.high - self.low
+        walks = [differ(self.low + width * v, self.low + self.high * u) for v in (u, 1 - u)]
+        loads = [differ(self.top * sqrt(v), self.top**2 / 2 * w) for v in (w, 1 - w)]
+        return all(walks + loads)
+
     def statement(self) -> Statement:
         walk, gap, load = self.uniforms
         return Statement(
@@ -88,7 +101,8 @@ def check_by_hand(walk: object, gap: object, load: object, *, given: Inversions)
                 Slip(
                     "high for width",
                     low + given.high * u1,
-                    "Stretch u by the width of the range, not its top.",
+                    "Multiply u by the width of the range, which is the high end minus the low "
+                    "end.",
                 ),
                 Slip("not shifted", width * u1, "That is how far it lies above the low end."),
             ],
@@ -140,11 +154,11 @@ def check_by_hand(walk: object, gap: object, load: object, *, given: Inversions)
                 ),
                 Slip("cdf for inverse", (u3 / top) ** 2, "That is F(u). Solve F(x) = u for x."),
                 Slip("half lost", sqrt(top**2 / 2 * u3), "The integral of x is x² / 2."),
-                Slip("root not taken", top**2 * u3, "That is x², and one step is left."),
+                Slip("root not taken", top**2 * u3, "That is x². Take the square root."),
             ],
             f"Integrate f from 0 to x to get F(x). As a test, F({top}) has to be 1.",
         )
-    return "Three distributions, one method."
+    return "The same three steps worked for all three distributions."
 
 
 def check_repair(repair_time: object, *, rng: Random) -> None:
@@ -248,33 +262,82 @@ def check_mixture(job_time: object, *, rng: Random) -> None:
     )
 
 
-def check_ceiling(best_ceiling: object, uniforms_per_value: object) -> str:
-    peak, width = 0.006 * 5 * 5, 10
-    best = min(ceiling for ceiling in CEILINGS if ceiling >= peak)
-    low, high = (
-        "That is quick, but wrong: how high is the peak of f?",
-        "That works, but a lower one does too, with less waste.",
-    )
-    slips = [Slip("ceiling too low", ceiling, low) for ceiling in CEILINGS if ceiling < best]
-    slips += [Slip("wasteful", ceiling, high) for ceiling in CEILINGS if ceiling > best]
-    with together():
-        choice(best_ceiling, best, CEILINGS, slips, name="best_ceiling")
-        number(
-            uniforms_per_value,
-            2 * best * width,
-            [
-                Slip(
-                    "darts for uniforms", best * width, "Those are darts. Each takes two uniforms."
-                ),
-                Slip("share kept", 1 / (best * width), "That is the share of darts that is kept."),
-                Slip("width left out", 2 * best, "The box is not 1 wide here."),
-            ],
-            name="uniforms_per_value",
-            hint="The area under f is 1. What is the area of the box, and how many darts does a "
-            "hit take?",
-            within=0.04,
+def _from_classes(u: float, edges: Sequence[float], counts: Sequence[float]) -> float:
+    return float(np.interp(u, np.cumsum([0, *counts]) / sum(counts), edges))
+
+
+@dataclass(frozen=True)
+class Appointments(Problem):
+    counts: Wholes = (14, 38, 22, 6)
+    best: int = 2
+    seed: int = 1
+    edges = (5, 10, 15, 25, 45)
+    slots = (15, 20, 25, 30, 35)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        counts = dice.whole(8, 20), dice.whole(25, 45), dice.whole(15, 30), dice.whole(5, 15)
+        return cls(counts, dice.whole(1, 4), dice.whole(2, 10**6))
+
+    @property
+    def uniforms(self) -> list[float]:
+        return Dice(Random(self.seed)).uniforms(500)
+
+    def overruns(self, lengths: list[float]) -> dict[int, float]:
+        return {slot: fmean(length > slot for length in lengths) for slot in self.slots}
+
+    @cached_property
+    def target(self) -> float | None:
+        lengths = [_from_classes(u, self.edges, self.counts) for u in self.uniforms]
+        return target_for([*self.overruns(lengths).values()], self.best)
+
+    def is_instructive(self) -> bool:
+        return self.target is not None
+
+    def statement(self) -> Statement:
+        return Statement(
+            "An appointment can be 15, 20, 25, 30 or 35 minutes long. The share of visits that "
+            f"take longer than their appointment must be **below {self.target:g}**.",
+            {"Minutes": [f"{a}-{b}" for a, b in pairwise(self.edges)], "Visits": self.counts},
+            data={"edges": [*self.edges], "counts": [*self.counts], "uniforms": self.uniforms},
         )
-    return "Inversion would take just one, which is a reason to prefer it where you can."
+
+
+def check_slots(
+    from_classes: object, slot: object, its_share: object, *, rng: Random, given: Appointments
+) -> str:
+    def borders(u: float, edges: list[float], counts: list[float]) -> tuple[float, float]:
+        place = int(np.searchsorted(np.cumsum(counts) / sum(counts), u))
+        return edges[place], edges[place + 1]
+
+    cases: list[Case] = [(0.5, [0, 2, 5, 10], [20, 45, 15]), (0.25, [4, 8], [7])]
+    for classes in (2, 3, 4, 5) * 3:
+        edges = list(accumulate(draws(rng, classes + 1, 1, 6, 1)))
+        cases.append((rng.randint(1, 98) / 100 + 0.003, edges, draws(rng, classes, 1, 30, 1)))
+    slips = [
+        Slip(
+            "middle of the class",
+            lambda *case: fmean(borders(*case)),
+            "That is the middle of the right class. The value has to move through it as u grows.",
+        ),
+        Slip(
+            "u not rescaled",
+            lambda u, *rest: np.interp(u, [0, 1], borders(u, *rest)),
+            "The class is right. Inside it, use how far u lies between the class's two heights on "
+            "the cdf, and not u itself.",
+        ),
+        Slip(
+            "counts ignored",
+            lambda u, edges, counts: _from_classes(u, edges, [1] * len(counts)),
+            "Every class gets the same share of the uniforms. Use the counts.",
+        ),
+    ]
+    function(from_classes, _from_classes, cases, slips, name="from_classes")
+    with after("from_classes"):
+        lengths = [call(from_classes, u, [*given.edges], [*given.counts]) for u in given.uniforms]
+        answers, results = {"slot": slot, "its_share": its_share}, given.overruns(lengths)
+        judge_decision(answers, results, given.target or 0, "a shorter appointment", is_share=True)
+    return "You went from a table of counts to a decision, and needed no named distribution."
 
 
 def paper_by_hand(given: Inversions) -> Paper:
@@ -295,11 +358,11 @@ def paper_by_hand(given: Inversions) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "07-by-hand": check_by_hand,
+    "07-values": check_by_hand,
     "07-repair": check_repair,
     "07-table": check_table,
     "07-rejection": check_rejection,
     "07-mixture": check_mixture,
-    "07-ceiling": check_ceiling,
+    "07-slots": check_slots,
 }
-PAPERS = {"07-by-hand": paper_by_hand}
+PAPERS = {"07-values": paper_by_hand}

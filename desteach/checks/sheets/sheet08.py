@@ -2,21 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from math import exp, log, sqrt
 from random import Random
-from statistics import NormalDist, fmean
-from typing import Self
+from statistics import fmean
+from typing import Any, Self
 
 import numpy as np
 
-from desteach.checks.choices import choice, sorting
+from desteach.checks.calling import call
+from desteach.checks.choices import choice
 from desteach.checks.functions import function
-from desteach.checks.numeric import number, probability
+from desteach.checks.numeric import number
 from desteach.checks.sheets.cases import (
     Case,
     draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, judge_decision
+from desteach.checks.sheets.drawn import require_labels, series_on
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -26,34 +30,8 @@ from desteach.checks.sheets.problems import (
     rows_of,
 )
 from desteach.checks.slips import Slip
-from desteach.checks.verdict import together
-from desteach.randomness import Lognormal
-
-FAMILIES = (
-    "exponential",
-    "gamma",
-    "Weibull",
-    "lognormal",
-    "hyperexponential",
-    "Pareto",
-    "normal",
-    "uniform",
-)
-
-
-def check_match(family: object) -> str:
-    sorting(
-        family,
-        {
-            "flats": ("Poisson", "Is it a time or a count? Does it have an upper limit?"),
-            "chain": ("Weibull", "Which one can say that an old part fails sooner than a new one?"),
-            "new job": ("triangular", "There is no data, only three guesses."),
-            "tubes": ("binomial", "It is a count, out of a fixed number of trials."),
-            "next rider": ("exponential", "It is the time between independent arrivals."),
-        },
-        name="family",
-    )
-    return "How a quantity comes about often tells you its family before you see any data."
+from desteach.checks.verdict import CheckFailed, together
+from desteach.randomness import Distribution
 
 
 @dataclass(frozen=True)
@@ -90,54 +68,56 @@ def check_moments(
 ) -> str:
     (best, likely, worst), k, stage = given.guesses, given.stages, given.stage_mean
     shape, scale = given.shape, given.scale
-    number(
-        guess_mean,
-        (best + likely + worst) / 3,
-        [
-            Slip(
-                "mode for mean",
-                likely,
-                "That is the likeliest value. The long side pulls the mean.",
-            ),
-            Slip(
-                "midpoint",
-                (best + worst) / 2,
-                "That is the middle of the range, which ignores the likeliest value.",
-            ),
-        ],
-        name="guess_mean",
-        hint="Make the distribution, and ask it for its `mean`.",
-    )
-    number(
-        stages_sd,
-        stage * k**0.5,
-        [
-            Slip("sds added", stage * k, "Variances add up. Standard deviations do not."),
-            Slip("variance for sd", stage**2 * k, "That is the variance."),
-            Slip(
-                "stage for sum",
-                stage / k**0.5,
-                "`Erlang`'s mean is that of all the stages together.",
-            ),
-        ],
-        name="stages_sd",
-        hint="Each stage is exponential, so its sd equals its mean. The job is their sum.",
-    )
-    number(
-        gamma_sd,
-        shape**0.5 * scale,
-        [
-            Slip("variance for sd", shape * scale**2, "That is the variance."),
-            Slip("mean for sd", shape * scale, "That is the mean."),
-            Slip(
-                "scale under the root",
-                (shape * scale) ** 0.5,
-                "The scale stands outside the square root.",
-            ),
-        ],
-        name="gamma_sd",
-        hint="The lesson gives a gamma's mean and sd in terms of its shape and scale.",
-    )
+    with together():
+        number(
+            guess_mean,
+            (best + likely + worst) / 3,
+            [
+                Slip(
+                    "mode for mean",
+                    likely,
+                    "That is the most likely value. The mean is higher, because some jobs take "
+                    "much longer.",
+                ),
+                Slip(
+                    "midpoint",
+                    (best + worst) / 2,
+                    "That is the middle of the range, which ignores the likeliest value.",
+                ),
+            ],
+            name="guess_mean",
+            hint="Make the distribution, and ask it for its `mean`.",
+        )
+        number(
+            stages_sd,
+            stage * k**0.5,
+            [
+                Slip("sds added", stage * k, "Variances add up. Standard deviations do not."),
+                Slip("variance for sd", stage**2 * k, "That is the variance."),
+                Slip(
+                    "stage for sum",
+                    stage / k**0.5,
+                    "`Erlang`'s mean is that of all the stages together.",
+                ),
+            ],
+            name="stages_sd",
+            hint="Each stage is exponential, so its sd equals its mean. The job is their sum.",
+        )
+        number(
+            gamma_sd,
+            shape**0.5 * scale,
+            [
+                Slip("variance for sd", shape * scale**2, "That is the variance."),
+                Slip("mean for sd", shape * scale, "That is the mean."),
+                Slip(
+                    "scale under the root",
+                    (shape * scale) ** 0.5,
+                    "Take the square root of the shape only, and then multiply by the scale.",
+                ),
+            ],
+            name="gamma_sd",
+            hint="The lesson gives a gamma's mean and sd in terms of its shape and scale.",
+        )
     return "Always check which parameters a book or a library means."
 
 
@@ -155,29 +135,33 @@ def check_aic(exponential_aic: object, *, rng: Random) -> str:
         lambda data: 2 - 2 * best(data),
         cases,
         [
-            Slip("likelihood only", best, "That is the log-likelihood. One step is left."),
+            Slip(
+                "likelihood only",
+                best,
+                "That is the log-likelihood. Put it into the formula for AIC.",
+            ),
             Slip("no penalty", lambda data: -2 * best(data), "Add the price of the parameter."),
             Slip("wrong sign", lambda data: 2 + 2 * best(data), "A likelier fit has a lower AIC."),
             Slip(
                 "values for parameters",
                 lambda data: 2 * len(data) - 2 * best(data),
-                "k counts the parameters, and not the values.",
+                "The formula counts the parameters of the distribution, and not the data values.",
             ),
             Slip(
                 "two parameters",
                 lambda data: 4 - 2 * best(data),
-                "How many numbers does it take to name an exponential?",
+                "You count two parameters. How many does an exponential have?",
             ),
             Slip(
                 "rate for mean",
                 lambda data: 2 - 2 * likelihood(data, 1 / fmean(data)),
-                "The data's mean stands where the rate should, or the other way round.",
+                "You have used the mean as a rate, or the rate as a mean.",
             ),
         ],
         name="exponential_aic",
         hint="Take the data's own mean, add up the logarithms of the density, and use the formula.",
     )
-    return "Alone it means nothing. It is for comparing candidates on the same data."
+    return "One AIC alone means nothing. It is for comparing candidates on the same data."
 
 
 def check_distance(distance: object, *, rng: Random) -> str:
@@ -196,9 +180,17 @@ def check_distance(distance: object, *, rng: Random) -> str:
         cases,
         [
             unmended(largest(1), "Sketch the staircase for this data. Where is the gap widest?"),
-            Slip("foot only", largest(0), "Now it misses the top of each step. Look at both."),
+            Slip(
+                "foot only",
+                largest(0),
+                "Now you look only just before each jump of the staircase. Look just after it too.",
+            ),
             Slip("not sorted", largest(0, 1, order=False), "The staircase needs sorted data."),
-            Slip("wrong step", largest(1, 2), "The foot of a step lies 1 / n below its top."),
+            Slip(
+                "wrong step",
+                largest(1, 2),
+                "Just before a jump, the staircase is 1 / n lower than just after it.",
+            ),
         ],
         name="distance",
         hint="At the i-th smallest of n values, the staircase jumps from (i − 1) / n to i / n.",
@@ -231,37 +223,121 @@ def check_read(repairs_timed: object, mean_seconds: object) -> str:
             name="mean_seconds",
             hint="Have you read the column of repair times? The message lists the columns.",
         )
-    return "The reader asked twice, because either guess could have been wrong without a sign."
-
-
-def check_decide(best_family: object, chance_over_60: object) -> str:
-    data = Lognormal(mean=20, sd=18).sample(150, seed=8).round(1)  # as printed on the sheet
-    look = "in `ds.fit(overhauls)`. Which candidate has the lowest AIC, and passes the test?"
-    slips = [
-        Slip("wrong family", name, f"Look at the line for the {name} {look}") for name in FAMILIES
-    ]
-    with together():
-        choice(best_family, "lognormal", FAMILIES, slips, name="best_family")
-        right = 1 - NormalDist(np.log(data).mean(), np.log(data).std()).cdf(log(60))
-        probability(
-            chance_over_60,
-            right,
-            [
-                Slip("wrong side", 1 - right, "The cdf gives the chance of 60 minutes or less."),
-                Slip(
-                    "data for model",
-                    float(np.mean(data > 60)),
-                    "That is the data's share. Ask the fit.",
-                ),
-            ],
-            name="chance_over_60",
-            hint="Ask the fitted distribution for its cdf at 60. Keep three decimals.",
-            within=0.025,
-        )
-    normal = 1 - NormalDist(data.mean(), data.std()).cdf(60)
     return (
-        f"A normal with the same mean and sd would say {normal:.3f}. The family decides the tail."
+        "`read_times` asks when a file can be read in two ways, because a wrong guess would give "
+        "wrong numbers and no error."
     )
+
+
+@dataclass(frozen=True)
+class Overhauls(Problem):
+    mean: int = 20
+    sd: int = 45
+    percent: int = 5
+    seed: int = 1
+    limits = (30, 45, 60, 90, 120, 240)
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        mean = dice.whole(18, 30)
+        sd = dice.pick((mean // 2, 2 * mean))
+        return cls(mean, sd, dice.whole(2, 8), dice.whole(2, 10**6))
+
+    @property
+    def times(self) -> list[float]:
+        return Dice(Random(self.seed)).skewed(120, self.mean, self.sd)
+
+    @property
+    def largest(self) -> float:
+        """The three largest times, as a multiple of what an exponential expects of them."""
+        expected = [-fmean(self.times) * log((k + 0.5) / 120) for k in range(3)]
+        return sum(sorted(self.times)[-3:]) / sum(expected)
+
+    def is_instructive(self) -> bool:
+        return not 0.7 < self.largest < 1.4 and max(self.times) < 400
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"There are 120 times, from {min(self.times):g} to {max(self.times):g} minutes. In the "
+            f"last exercise, the chance must be **below {self.percent / 100:g}**.",
+            data={"times": self.times},
+        )
+
+
+def check_qq(ax: object, tail: object, *, given: Overhauls) -> str:
+    data = np.sort(given.times)
+    views = [
+        view for each in series_on(ax) if len(each) == len(data) for view in (each, each[:, ::-1])
+    ]
+    views = [view for view in views if np.allclose(np.sort(view[:, 1]), data)]
+    if not views:
+        raise CheckFailed(
+            f"I find no set of {len(data)} points with the observed times on one axis.", "no data"
+        )
+    # Books differ in where they put the k-th smallest, between (k - 1) / n and k / n.
+    middles, slack = (np.arange(len(data)) + 0.5) / len(data), 0.51 / len(data)
+
+    def is_exponential(model: Any) -> bool:
+        shares = 1 - np.exp(-np.abs(model) / data.mean())
+        return bool(np.isfinite(model).all() and (abs(shares - middles) <= slack).all())
+
+    if not any(is_exponential(view[np.lexsort(view.T), 0]) for view in views):
+        if any(is_exponential(np.sort(view[:, 0])) for view in views):
+            raise CheckFailed("The two lists are not paired by size. Sort the times.", "not sorted")
+        raise CheckFailed(
+            "The observed times are there. The other axis does not hold the quantiles of an "
+            "exponential with their mean, at the shares (k − 0.5) / n.",
+            "wrong quantiles",
+        )
+    require_labels(ax)
+    with after("ax"):
+        nudge = "Look at the last few points. Is the observed time above or below the model's?"
+        right = "longer" if given.largest > 1 else "shorter"
+        choice(tail, right, ("longer", "shorter"), name="tail", hint=nudge)
+    return "An exponential would get the rare long jobs wrong."
+
+
+@cache
+def _best_fit(data: tuple[float, ...]) -> Distribution:
+    from desteach.data.fitting import fit  # it loads scipy
+
+    return fit(data).distribution
+
+
+def check_promise(
+    chances_over: object, promise: object, its_chance: object, *, rng: Random, given: Overhauls
+) -> str:
+    def right(data: list[float], limits: list[float]) -> list[float]:
+        return [1 - float(_best_fit(tuple(data)).cdf(limit)) for limit in limits]
+
+    slips = [
+        Slip(
+            "wrong side",
+            lambda *case: [1 - chance for chance in right(*case)],
+            "The cdf gives the chance of at most that time.",
+        ),
+        Slip(
+            "data for model",
+            lambda data, limits: [fmean(x > limit for x in data) for limit in limits],
+            "Those are shares of the data. Ask the fitted distribution.",
+        ),
+    ]
+    other = [round(rng.weibullvariate(30, 3.5), 2) for _ in range(120)]
+    function(
+        chances_over,
+        right,
+        [(given.times, [*given.limits]), (other, [20, 30, 40])],
+        slips,
+        name="chances_over",
+        hint="Use the best candidate for the data that the function is given.",
+        valid=lambda data, limits: len(data) == 120,
+    )
+    with after("chances_over"):
+        chances = call(chances_over, given.times, [*given.limits])
+        results = dict(zip(given.limits, chances, strict=True))
+        answers = {"promise": promise, "its_chance": its_chance}
+        judge_decision(answers, results, given.percent / 100, "a shorter time", is_share=True)
+    return "That chance lies in the tail, where you have few observations. Treat it as rough."
 
 
 def paper_moments(given: Parameters) -> Paper:
@@ -280,11 +356,11 @@ def paper_moments(given: Parameters) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "08-match": check_match,
     "08-moments": check_moments,
     "08-read": check_read,
     "08-aic": check_aic,
     "08-distance": check_distance,
-    "08-decide": check_decide,
+    "08-qq": check_qq,
+    "08-promise": check_promise,
 }
 PAPERS = {"08-moments": paper_moments}

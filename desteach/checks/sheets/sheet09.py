@@ -1,8 +1,9 @@
 """Sheet 09: arrival processes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import compress
+from functools import cached_property, partial
+from itertools import accumulate, compress
 from math import exp, log
 from random import Random
 from statistics import fmean
@@ -10,17 +11,20 @@ from typing import Self
 
 import numpy as np
 
+from desteach import models
 from desteach.checks.arrival_times import arrivals
-from desteach.checks.calling import call
+from desteach.checks.calling import CrashHint, call
 from desteach.checks.functions import function
 from desteach.checks.numeric import number, probability
 from desteach.checks.reading import read
 from desteach.checks.sheets.cases import (
     Case,
+    Function,
     Process,
     draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, judge_decision, target_for
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -51,6 +55,10 @@ class HelpDesk(Problem):
     def is_instructive(self) -> bool:
         none, two = (self.per_hour * minutes / 60 for minutes in (self.for_none, self.for_two))
         return 0.8 <= none <= 1.6 and 2.3 <= two <= 4
+
+    def is_fair(self) -> bool:
+        few, more = (self.per_hour * minutes / 60 for minutes in (self.for_none, self.for_two))
+        return abs(exp(-few) * few**2 - exp(-more) * more**2) / 2 > 0.006
 
     def statement(self) -> Statement:
         return Statement(
@@ -211,12 +219,12 @@ def check_arrivals(arrival_times: object, *, rng: Random) -> str:
             "It should give 1, and often none. Does it use both arguments?",
             "fixed numbers",
         )
-    return "Exponential gaps, added up: the counts come out Poisson by themselves."
+    return "Your arrivals have exponential gaps and Poisson counts."
 
 
 def _days(f: object, rng: Random, rate: float, until: float) -> list[list[float]]:
     occasion = f"`arrival_times(random, {rate}, {until})`"
-    advice = "A day may have no arrival at all."
+    advice: CrashHint = {IndexError: "A day may have no arrival at all."}
     results = call(
         f, rng.random, rate, until, name="arrival_times", shown=occasion, hint=advice, times=500
     )
@@ -296,34 +304,89 @@ def check_rush(one_day: object, *, rng: Random) -> str:
     return "The rush now starts on time, with its full 30 riders."
 
 
-def check_staff(for_a_steady_day: object, for_the_rush: object) -> str:
-    with together():
-        number(
-            for_a_steady_day,
-            2,
-            [
-                Slip("too few", 1, "Is the mean wait under 8 minutes with that many?"),
-                Slip("too many", 3, "That is enough, but so are fewer."),
-            ],
-            name="for_a_steady_day",
-            hint="Make the arrivals with `ds.sampling.poisson_process`, and try 1, 2, 3 and so on.",
+def _thin(
+    candidates: list[float], uniforms: list[float], rates: list[float], ceiling: float
+) -> list[float]:
+    pairs = zip(candidates, uniforms, strict=True)
+    return [t for t, u in pairs if u < rates[int(t) % len(rates)] / ceiling]
+
+
+@dataclass(frozen=True)
+class Rush(Problem):
+    rates: Wholes = (2, 2, 4, 30, 12, 2, 2, 2)
+    best: int = 3
+    seed: int = 1
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        rates = dice.shuffled([*dice.wholes(6, 1, 4), dice.whole(8, 14), dice.whole(22, 30)])
+        return cls(rates, dice.whole(2, 4), dice.whole(2, 10**6))
+
+    @cached_property
+    def draws(self) -> tuple[list[float], list[float], list[float]]:
+        """The candidates of about 20 days, their uniforms, and the repair times."""
+        dice = Dice(Random(self.seed))
+        times = [round(t, 6) for t in accumulate(dice.times(4800, 1 / 30))]
+        return times, dice.uniforms(4800), dice.times(4800, 9, stages=4)
+
+    def mean_wait(self, times: Sequence[float], mechanics: int) -> float:
+        """In minutes, if riders come at these times, which are in hours."""
+        gaps = 60 * np.diff([0, *times])
+        return models.queue(gaps, self.draws[2][: len(gaps)], servers=mechanics).mean_wait
+
+    def waits(self, thin: Function) -> dict[int, float]:
+        times = thin(self.draws[0][:], self.draws[1][:], [*self.rates], 30)
+        return {mechanics: self.mean_wait(times, mechanics) for mechanics in range(1, 7)}
+
+    @cached_property
+    def target(self) -> float | None:
+        return target_for([*self.waits(_thin).values()], self.best)
+
+    def is_instructive(self) -> bool:
+        return self.target is not None
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"The ceiling is 30 per hour. The mean wait must be **below {self.target:g} minutes**.",
+            {"From hour": range(8), "Riders per hour": self.rates},
+            data={
+                "candidates": self.draws[0][:],
+                "uniforms": self.draws[1][:],
+                "rates": [*self.rates],
+                "mean_wait": self.mean_wait,
+            },
         )
-        number(
-            for_the_rush,
-            4,
-            [
-                Slip(
-                    "steady for rush",
-                    2,
-                    "That was the steady day. Make these arrivals by thinning.",
-                ),
-                Slip("too few", 3, "Is the mean wait under 8 minutes with that many?"),
-                Slip("too many", 5, "That is enough, but so are fewer."),
-            ],
-            name="for_the_rush",
-            hint="Make the arrivals with `ds.sampling.thinning`, and try 1, 2, 3 and so on.",
+
+
+def check_mechanics(
+    thin: object, mechanics: object, its_mean_wait: object, *, rng: Random, given: Rush
+) -> str:
+    cases: list[Case] = [([0.5, 1.5, 2.5], [0.35, 0.35, 0.35], [2, 8], 10)]
+    for hours in (2, 3, 4, 8):
+        times = sorted(t + 0.125 for t in draws(rng, 12, 0, 3 * hours))
+        uniforms = [u + 0.003 for u in draws(rng, 12, 0, 0.99, 0.01)]
+        cases.append((times, uniforms, draws(rng, hours, 1, 16, 1), 20))
+    slips = [
+        Slip(
+            "kept the misses",
+            lambda times, *rest: [t for t in times if t not in _thin(times, *rest)],
+            "You keep the wrong ones. A candidate is kept if its uniform is small.",
+        ),
+        Slip(
+            "mean rate",
+            lambda times, uniforms, rates, top: _thin(times, uniforms, [fmean(rates)], top),
+            "You use the day's mean rate. Use the rate of the candidate's own hour.",
+        ),
+        Slip("not thinned", lambda times, *_: times, "Every candidate is kept."),
+    ]
+    repeat = "The rates repeat every day, and the candidates go on for many days."
+    function(thin, _thin, cases, slips, name="thin", crash_hint={IndexError: repeat})
+    with after("thin"):
+        answers = {"mechanics": mechanics, "its_mean_wait": its_mean_wait}
+        judge_decision(
+            answers, given.waits(partial(call, thin)), given.target or 0, "a smaller number"
         )
-    return "The same riders in a day need twice the staff. Noor might hire for the rush hour only."
+    return "The rush hour sets the staff. Noor might hire extra mechanics for that hour only."
 
 
 def paper_calculate(given: HelpDesk) -> Paper:
@@ -356,11 +419,11 @@ def paper_thin(given: Candidates) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "09-calculate": check_calculate,
+    "09-quiet": check_calculate,
     "09-thin": check_thin,
     "09-arrivals": check_arrivals,
     "09-counts": check_counts,
     "09-rush": check_rush,
-    "09-staff": check_staff,
+    "09-mechanics": check_mechanics,
 }
-PAPERS = {"09-calculate": paper_calculate, "09-thin": paper_thin}
+PAPERS = {"09-quiet": paper_calculate, "09-thin": paper_thin}

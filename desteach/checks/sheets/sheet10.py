@@ -1,16 +1,15 @@
 """Sheet 10: queues."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from random import Random
+from statistics import fmean
 from typing import Self
 
 from desteach.analysis import theory
 from desteach.checks.functions import function
 from desteach.checks.numeric import number, probability
-from desteach.checks.reading import read
 from desteach.checks.sheets.cases import (
     Case,
     draws,
@@ -21,40 +20,17 @@ from desteach.checks.sheets.problems import (
     Paper,
     Problem,
     Statement,
+    Wholes,
 )
+from desteach.checks.sheets.stories import NO_TIES, Question, Story
+from desteach.checks.sheets.stories.judging import judge_model, judge_models_decision
+from desteach.checks.sheets.stories.rules import Rule
+from desteach.checks.sheets.stories.shop import Left
 from desteach.checks.slips import Slip
-from desteach.checks.verdict import CheckFailed, together
+from desteach.checks.verdict import together
 from desteach.randomness import Gamma
 
 Times = list[float]
-
-
-def check_kendall(notation: object) -> str:
-    form = 'text such as "E2/M/1/4"'
-    text = read(notation, str, name="notation", form=form)
-    parts = re.sub(r"[\s_]", "", text.upper()).split("/")
-    parts = [part for part in parts if part not in ("FIFO", "FCFS", "INF", "∞")]
-    if not 3 <= len(parts) <= 4:
-        raise CheckFailed(f"`notation` should be {form}.", "form")
-    if parts[:2] == ["D", "M"]:
-        raise CheckFailed("The arrivals come first, and the services second.", "swapped")
-    for place, (right, nudge) in enumerate(
-        (
-            ("M", "Which letter stands for the gaps of a Poisson process?"),
-            ("D", "Every wash takes the same time. There is a letter for just that."),
-            ("2", "The third part is the number of servers."),
-        )
-    ):
-        if parts[place] != right:
-            raise CheckFailed(f"Look at part {place + 1}. {nudge}", f"part {place + 1}")
-    if parts[3:] != ["7"]:
-        slip = "waiting room only" if parts[3:] == ["5"] else "capacity"
-        raise CheckFailed(
-            "The fourth part counts every car there is room for, washing or not.", slip
-        )
-    return (
-        "Some books count only the waiting room in the fourth part, so always say which you mean."
-    )
 
 
 @dataclass(frozen=True)
@@ -79,6 +55,9 @@ class Clinic(Problem):
         with_a_doctor = self.admitted * self.consultation / 60  # "all but one wait" must be wrong
         is_plain = self.admitted % 1 == stay % 0.5 == 0
         return is_plain and stay >= 2.5 * self.consultation and with_a_doctor >= 1.5
+
+    def is_fair(self) -> bool:
+        return self.present != self.admitted
 
     def statement(self) -> Statement:
         return Statement(
@@ -160,7 +139,9 @@ def check_time_shares(time_shares: object, *, rng: Random) -> str:
         ],
         name="time_shares",
         hint="Add each stretch to the entry for its length. A length can occur more than once.",
-        crash_hint="Start with `max(levels) + 1` zeros. The last length lasts until `end`.",
+        crash_hint={
+            IndexError: "The lengths run from 0 to the largest, and the last one lasts until `end`."
+        },
     )
     return "That is a result's `queue_length_distribution`."
 
@@ -180,7 +161,7 @@ def check_formula(mean_wait: object, *, rng: Random) -> str:
             Slip(
                 "square of the sum",
                 with_square(lambda m, s: (m + s) ** 2),
-                "Square each by itself.",
+                "Square the mean and the sd separately, and then add them.",
             ),
             Slip(
                 "exponential only",
@@ -190,13 +171,13 @@ def check_formula(mean_wait: object, *, rng: Random) -> str:
             Slip(
                 "doubled",
                 with_square(lambda m, s: 2 * s**2),
-                "Doubling mends the exponential case only. Try an sd of 0.",
+                "Doubling the result is right for exponential services only. Try an sd of 0.",
             ),
         ],
         name="mean_wait",
         hint="Compare it with the lesson's formula, term by term.",
     )
-    return "Even a server as steady as a clock has a queue, if the arrivals are random."
+    return "Even with constant service times there is a queue, if the arrivals are random."
 
 
 @dataclass(frozen=True)
@@ -210,6 +191,9 @@ class PostOffice(Problem):
 
     def is_instructive(self) -> bool:
         return 39 <= self.per_hour * self.service <= 54
+
+    def is_fair(self) -> bool:
+        return self.per_hour != 20  # three such lines make one customer a minute, and Lq equal Wq
 
     def statement(self) -> Statement:
         return Statement(
@@ -262,28 +246,91 @@ def check_pooling(
     return f"The same clerks and the same work, with {pooled.Wq / apart.Wq:.0%} of the wait."
 
 
-def check_agents(for_the_mean: object, for_nine_in_ten: object) -> str:
-    with together():
-        for name, answer, right in (
-            ("for_the_mean", for_the_mean, 8),
-            ("for_nine_in_ten", for_nine_in_ten, 9),
-        ):
-            number(
-                answer,
-                right,
-                [
-                    Slip("too few", right - 1, "With that many the target is missed."),
-                    Slip("too many", right + 1, "That meets the target, but so do fewer."),
-                    Slip(
-                        "load for servers",
-                        6,
-                        "Six would be busy all the time: that queue is unstable.",
-                    ),
-                ],
-                name=name,
-                hint="Print `mean_wait` and `wait_quantile(0.9)` for 7 to 10 agents.",
-            )
-    return "A promise about nearly everyone costs more than one about the average."
+URGENT_FIRST = "A free agent takes **urgent calls first**, and within each kind the earliest call."
+HOLDS = (
+    "The hotline holds at most `agents` + **{room}** calls, counting those that are being answered."
+)
+
+
+def _badly_served(arrivals: Sequence[float], left: Left) -> float:
+    pairs = zip(arrivals, left, strict=True)
+    return fmean(end is None or end - start > 15 for start, end in pairs)
+
+
+@dataclass(frozen=True)
+class OwnHotline(Story):
+    picks: tuple[Wholes, ...] = ((0,), (0, 3), (0, 2), (0,))
+
+    opening = (
+        "A hotline has `agents` agents, and no calls at time 0. Call i needs one agent for "
+        "`lengths[i]` minutes. It is urgent if `urgent[i]` is `True`, and otherwise it is "
+        "ordinary. A call is never interrupted, and a caller never hangs up."
+    )
+    slots = (
+        [
+            Rule(URGENT_FIRST, {"order": "urgent"}),
+            Rule(
+                URGENT_FIRST + " When an agent chooses, an ordinary call that has waited for "
+                "**{aging} minutes or more** counts as urgent.",
+                {"order": "urgent", "aging": (2, 6)},
+            ),
+            Rule(
+                URGENT_FIRST + " An ordinary call is answered only when **at least two agents are "
+                "free**, so that one stays free for an urgent call.",
+                {"order": "urgent", "reserved": 1},
+            ),
+        ],
+        [
+            Rule(
+                HOLDS + " A call of either kind that finds it full is lost.",
+                {"room": (2, 5), "counts_served": True},
+            ),
+            Rule(
+                HOLDS + " An ordinary call that finds so many calls, or more, is lost. An **urgent "
+                "call is always let in**, also above the limit.",
+                {"room": (2, 5), "counts_served": True, "spares_urgent": True},
+            ),
+        ],
+        [
+            Rule(
+                "After each call, its agent writes notes for **{rest} minutes**. The call has left "
+                "by then, but the agent is not free until the notes are done.",
+                {"rest": (2, 4)},
+            ),
+            Rule(
+                "If **{hurry} or more other calls** are still waiting when an agent takes a call, "
+                "the agent keeps it short: that call takes half its time.",
+                {"hurry": (1, 1)},
+            ),
+        ],
+        [NO_TIES],
+    )
+    who = "call"
+    columns = (("arrivals", "arrivals"), ("services", "lengths"), ("urgent", "urgent"))
+    knob = "servers", (2, 2, 3)
+    question = Question(
+        "The hotline can have 2 to 7 agents. A call is **badly served** if it is lost, or if it "
+        "ends more than 15 minutes after it arrived. The share of such calls must be **below "
+        "{target:g}**.",
+        _badly_served,
+        range(2, 8),
+        "a smaller number",
+        customers=300,
+        mean_gap=1.2,
+        is_share=True,
+    )
+
+
+def check_own_desk(my_hotline: object, *, rng: Random, given: OwnHotline) -> str:
+    return judge_model(my_hotline, "my_hotline", given, rng)
+
+
+def check_staff(
+    my_hotline: object, agents: object, its_share: object, *, rng: Random, given: OwnHotline
+) -> str:
+    answers = {"fewest_agents": agents, "its_share": its_share}
+    judge_models_decision(my_hotline, "my_hotline", given, rng, answers)
+    return "That holds for this one day. The next lesson asks how far one day can be trusted."
 
 
 def paper_little(given: Clinic) -> Paper:
@@ -307,11 +354,11 @@ def paper_little(given: Clinic) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "10-kendall": check_kendall,
-    "10-little": check_little,
-    "10-pooling": check_pooling,
+    "10-clinic": check_little,
+    "10-lines": check_pooling,
     "10-time-shares": check_time_shares,
     "10-formula": check_formula,
-    "10-agents": check_agents,
+    "10-own-desk": check_own_desk,
+    "10-staff": check_staff,
 }
-PAPERS = {"10-little": paper_little}
+PAPERS = {"10-clinic": paper_little}

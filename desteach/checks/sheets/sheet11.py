@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import isnan, nan
+from math import isnan, log, nan
 from random import Random
 from statistics import fmean
 from typing import Self
 
 from desteach import models
+from desteach.analysis import chance_interval, confidence_interval
 from desteach.analysis.intervals import t_quantile
 from desteach.checks.calling import call
-from desteach.checks.choices import choice
+from desteach.checks.forbidden import without
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.reading import read
@@ -19,6 +20,7 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, ends_of, judge_verdict, require_own_interval
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -33,8 +35,6 @@ from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 from desteach.models.queue_result import QueueResult
 from desteach.randomness import Exponential, Gamma
-
-CHANCE_OF_A_BAD_DAY = 0.175  # from 2,000,000 days of a separate recursion
 
 
 @dataclass(frozen=True)
@@ -96,9 +96,14 @@ def check_runs(runs_in_all: object, *, given: Precision) -> str:
             Slip(
                 "not squared",
                 given.runs * factor,
-                "The half-width falls with the square root of n only.",
+                "The half-width falls only as the square root of n grows. So square the factor.",
             ),
-            Slip("factor only", factor**2, "That is the factor. How many runs does it make?"),
+            Slip(
+                "factor only",
+                factor**2,
+                "That is the factor by which the runs must grow. Multiply the present number of "
+                "runs by it.",
+            ),
         ],
         name="runs_in_all",
         hint="By what factor must the half-width shrink, and what does that take?",
@@ -107,9 +112,10 @@ def check_runs(runs_in_all: object, *, given: Precision) -> str:
     return f"{factor:.0f} times the precision takes about {factor**2:.0f} times the runs."
 
 
+@without(confidence_interval)
 def check_interval(interval: object, *, rng: Random) -> str:
     judge_interval("interval", interval, rng, levels=(0.95, 0.9, 0.99))
-    return "It is just what `ds.confidence_interval` does."
+    return "It agrees with `ds.confidence_interval` at all three levels that I tried."
 
 
 def _late_shift(seed: int) -> QueueResult:
@@ -124,7 +130,7 @@ def check_indicator(longest_stay: object, *, rng: Random) -> str:
             seed,
             name="longest_stay",
             shown=f"`longest_stay({seed})`",
-            hint="`times_in_system` is a NumPy array, which may be empty: ask for its `len`.",
+            hint={ValueError: "`times_in_system` is an array, and may be empty. Test its `len`."},
         )
         for seed in seeds
     ]
@@ -192,32 +198,75 @@ def check_pooled(mean_stay: object, *, rng: Random) -> str:
     return "The mean over riders and the mean over shifts answer two different questions."
 
 
-def check_promise(low: object, high: object, verdict: object) -> str:
-    with together() as part:
-        with part():
-            _require_a_fair_interval(low, high)
-        nudge = "Where does your whole interval lie, compared with 0.15?"
-        slips = [Slip("verdict", word, nudge) for word in ("yes", "cannot tell")]
-        choice(verdict, "no", ("yes", "no", "cannot tell"), slips, name="verdict")
-    return "A few dozen days could have said either. A share is a mean too, of ones and zeros."
+@dataclass(frozen=True)
+class BadDays(Problem):
+    limit: int = 25
+    repair: float = 7
+    percent: int = 15
+    half_width = 0.015
 
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.whole(20, 30), dice.whole(62, 78) / 10, dice.whole(10, 25))
 
-def _require_a_fair_interval(low: object, high: object) -> None:
-    chance = CHANCE_OF_A_BAD_DAY
-    ends = [read(low, float, name="low"), read(high, float, name="high")]
-    ends = [end / 100 if end > 1 else end for end in ends]
-    middle, half = fmean(ends), (ends[1] - ends[0]) / 2
-    if half <= 0:
-        raise CheckFailed("`low` should be below `high`.", "form")
-    if abs(middle - chance) > max(2.3 * half, 0.02):
-        slip = "wrong side" if abs(1 - middle - chance) < 0.05 else "wrong"
-        raise CheckFailed(
-            "Let each run give 1 if the day's longest wait is over 25, and else 0.", slip
+    def is_bad(self, seed: int) -> bool:
+        rng, now, free = Random(int(seed)), 0.0, 0.0
+        while (now := now - 15 * log(1 - rng.random())) < 480:
+            if free - now > self.limit:
+                return True
+            stages = (1 - rng.random()) * (1 - rng.random()) * (1 - rng.random())
+            free = max(free, now) - self.repair / 3 * log(stages)
+        return False
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"A repair takes {self.repair:g} minutes on average. A day is bad if anybody waits for "
+            f"more than {self.limit} minutes. Noor would like to say that the chance of a bad day "
+            f"is **below {self.percent / 100:g}**.",
+            data={"is_bad": self.is_bad},
         )
-    if half > 0.01005:
-        raise CheckFailed(f"The half-width is {half:.3f}. Make more runs.", "too few runs")
-    if half < 0.002:
-        raise CheckFailed("That is narrower than 100,000 runs give. Is it 95%?", "too narrow")
+
+
+def _judge_chance_of(chance_of: object, chance: float, runs: int, salt: int) -> None:
+    outcomes: dict[object, bool] = {}
+
+    def is_bad(seed: object) -> bool:
+        return outcomes.setdefault(seed, Random(f"{salt} {seed}").random() < chance)
+
+    shown = f"`chance_of(is_bad, {runs})`"
+    ends = ends_of(call(chance_of, is_bad, runs, name="chance_of", shown=shown), shown.strip("`"))
+    if len(outcomes) != runs:
+        raise CheckFailed(
+            f"{shown} called `is_bad` with {len(outcomes)} different seeds, and not with {runs}.",
+            "seeds",
+        )
+    ones = sum(outcomes.values())
+    exact = chance_interval(ones, runs)
+    if any(abs(a - b) > 0.3 * exact.half_width for a, b in zip(ends, exact, strict=True)):
+        said = f"In my test {ones} of {runs} days were bad, and {shown} gave {ends[0]:.3g} to "
+        said += f"{ends[1]:.3g}."
+        if ends == [0, 0] and not ones:
+            reason = "But a bad day is not impossible. The lesson has an interval for this case."
+            raise CheckFailed(f"{said} {reason}", "rare event")
+        raise CheckFailed(
+            f"{said} A 95% interval runs from about {exact.low:.3g} to {exact.high:.3g}."
+        )
+
+
+def check_bad_days(
+    chance_of: object, runs: object, found: object, verdict: object, *, rng: Random, given: BadDays
+) -> str:
+    for chance, count in ((0.3, 400), (0.6, 1000), (0, 100)):
+        _judge_chance_of(chance_of, chance, count, rng.randrange(10**9))
+    with after("chance_of"):
+        if not 2 <= (count := int(min(read(runs, float, name="runs"), 1e9))) <= 20_000:
+            raise CheckFailed("`runs` should be from 2 to 20,000. That is plenty.", "form")
+        low, high = call(chance_of, given.is_bad, count, lines=20_000_000)
+        require_own_interval(found, "found", (low, high), "`chance_of(shop.is_bad, runs)`")
+        if (half := (high - low) / 2) > given.half_width:
+            raise CheckFailed(f"Its half-width is {half:.4f}. Make more runs.", "too few runs")
+        judge_verdict(verdict, low, high, given.percent / 100)
+    return "Your verdict says just what your interval shows."
 
 
 def paper_by_hand(given: Days) -> Paper:
@@ -248,6 +297,6 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "11-interval": check_interval,
     "11-indicator": check_indicator,
     "11-pooled": check_pooled,
-    "11-promise": check_promise,
+    "11-bad-days": check_bad_days,
 }
 PAPERS = {"11-by-hand": paper_by_hand, "11-runs": paper_runs}

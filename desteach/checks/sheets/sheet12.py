@@ -3,50 +3,39 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
-from statistics import fmean, pvariance
-from typing import Self
+from statistics import fmean, pvariance, stdev
+from typing import Any, Self
 
 import numpy as np
 
-from desteach.analysis import autocorrelation, theory
-from desteach.analysis.intervals import Interval
-from desteach.checks.choices import sorting
+from desteach import models
+from desteach.analysis import autocorrelation, confidence_interval, theory, welch
+from desteach.checks.calling import call
 from desteach.checks.functions import function
-from desteach.checks.numeric import number
+from desteach.checks.numeric import interval, number
 from desteach.checks.reading import read
 from desteach.checks.sheets.cases import (
     Case,
     draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, ends_of, judge_verdict, require_own_interval
+from desteach.checks.sheets.drawn import require_labels, series_on
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
     Problem,
     Statement,
     Wholes,
+    differ,
     listed,
 )
 from desteach.checks.sheets.t_intervals import half_width, judge_half_width, working
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
-from desteach.randomness import Gamma
+from desteach.randomness import Exponential, Gamma
 
 Values = list[float]
-
-
-def check_kind(needs_warm_up: object) -> str:
-    sorting(
-        needs_warm_up,
-        {
-            "bakery": ("no", "How does the real bakery start its day?"),
-            "emergency ward": ("yes", "Is the real ward ever empty, as the model is at first?"),
-            "concert": ("no", "It has a natural start and end, and the start is what matters."),
-            "router": ("yes", "The question is about the long run."),
-        },
-        name="needs_warm_up",
-    )
-    return "Drop the start only where the real system has no such start."
 
 
 @dataclass(frozen=True)
@@ -63,6 +52,9 @@ class ShortRun(Problem):
 
     def is_instructive(self) -> bool:
         return len({sum(self.waits[k : k + 3]) for k in (3, 6, 9)}) == 3
+
+    def is_fair(self) -> bool:
+        return differ(1, stdev(fmean(self.waits[k : k + 3]) for k in (3, 6, 9)))
 
     def statement(self) -> Statement:
         return Statement(f"The waits are {listed(self.waits)}.")
@@ -100,7 +92,7 @@ def check_by_hand(means: object, its_half_width: object, *, given: ShortRun) -> 
         nine = "Here n is the number of batches, and not of waits. Divide by its square root."
         slips = [naive, Slip("n for its root", half_width(right) / 3**0.5, nine)]
         judge_half_width(its_half_width, right, slips, advice)
-    return "It is wide, and honestly so: there are only three nearly independent numbers here."
+    return "The interval is wide because it rests on only three batch means."
 
 
 def check_mser(best_cut: object, *, rng: Random) -> str:
@@ -152,7 +144,7 @@ def check_mser(best_cut: object, *, rng: Random) -> str:
         name="best_cut",
         hint="For each d from 0 to half the length, score the values kept by their own mean.",
     )
-    return "On means of five observations, that is MSER-5."
+    return "MSER-5 is the same rule, applied to the means of groups of five values."
 
 
 def check_lag_one(lag_one: object, *, rng: Random) -> str:
@@ -183,7 +175,7 @@ def check_lag_one(lag_one: object, *, rng: Random) -> str:
         name="lag_one",
         hint="There are n − 1 products on top, and n squares underneath.",
     )
-    return "Near 0, neighbors tell nothing of each other. For waits in a busy queue it is near 1."
+    return "For independent values it is near 0. For the waits in a busy queue it is near 1."
 
 
 def check_batches(batch_means: object, *, rng: Random) -> str:
@@ -212,35 +204,135 @@ def check_batches(batch_means: object, *, rng: Random) -> str:
         valid=lambda values, batches: len(values) % batches == 0,
         hint="Each batch is one unbroken stretch, of `len(values) // batches` values.",
     )
-    return "Dealt out like cards, every batch got a share of every rush, so they all looked alike."
+    return (
+        "Before, each batch had values from all parts of the run. So the batch means were too "
+        "alike."
+    )
 
 
-def check_long_run(result: object) -> str:
-    exact = theory.mg1(1, Gamma(mean=0.9, sd=0.6)).Wq
-    form = "what `batch_means` or `confidence_interval` gives"
-    result = read(result, Interval, name="result", form=form)
-    if result.n > 2000:
-        raise CheckFailed(
-            f"It treats {result.n:,} values as independent, and successive waits are not.", "naive"
+@dataclass(frozen=True)
+class Sorter(Problem):
+    mean: float = 0.9
+    sd: float = 0.6
+    target: float = 6.5
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        mean, sd = dice.whole(880, 920, 2) / 1000, dice.whole(40, 90) / 100
+        return cls(mean, sd, round(cls(mean, sd).exact * dice.whole(85, 115) / 100, 1))
+
+    @property
+    def exact(self) -> float:
+        return theory.mg1(1, Gamma(mean=self.mean, sd=self.sd)).Wq
+
+    @property
+    def half_width(self) -> float:
+        return round(0.06 * self.target, 2)
+
+    def waits_of(self, seed: int, parcels: int) -> Any:
+        times = Exponential(mean=1), Gamma(mean=self.mean, sd=self.sd)
+        return models.queue(*times, customers=parcels, seed=seed).waits
+
+    def judge_warm_up(self, answer: object) -> int:
+        """By this many parcels, a Brownian queue is within a tenth of its long-run mean."""
+        least = 1.4 * (1 + self.sd**2) / (1 - self.mean) ** 2
+        warm_up = read(answer, float, name="warm_up")
+        if not warm_up >= least:
+            reason = f"The curve is still rising at parcel {warm_up:g}. Cut where it is level."
+            raise CheckFailed(reason, "warm-up too short")
+        if warm_up > 1200:
+            reason = f"The curve is level long before parcel {warm_up:g}, so that wastes data."
+            raise CheckFailed(reason, "warm-up too long")
+        return int(warm_up)
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"A parcel takes {self.mean:g} seconds on average, with an sd of {self.sd:g}. In the "
+            f"last exercise, the half-width must be **at most {self.half_width:g}**, and the claim "
+            f"is that the long-run mean wait is **below {self.target:g} seconds**.",
+            data={"waits_of": self.waits_of},
         )
-    if result.level != 0.95 or result.n < 5:
-        raise CheckFailed("Make it a 95% interval, from at least five batches or runs.", "form")
-    if result.half_width > 0.3:
-        raise CheckFailed(f"The half-width is {result.half_width:.3f}. Simulate more.", "too short")
-    if result.half_width < 0.002 * result.mean:
-        raise CheckFailed("It is too narrow to be true. Are its values independent?", "too narrow")
-    if result.warning:
-        raise CheckFailed(result.warning, "batches too short")
-    if abs(result.mean - exact) > max(3 * result.half_width, 0.45):
-        if result.mean < exact and result.n >= 20:
-            raise CheckFailed(
-                "It is too low. Is each run long, and is its warm-up dropped?", "biased"
+
+
+def check_welch(ax: object, warm_up: object, *, given: Sorter) -> str:
+    curves = [each[:, 1] for each in series_on(ax)]
+    runs = np.array([given.waits_of(seed, 1500) for seed in range(200)])
+
+    def is_drawn(wanted: Any) -> bool:
+        return any(len(y) == len(wanted) and np.allclose(y, wanted, atol=0.01) for y in curves)
+
+    windows = {0, *(1500 - len(y) for y in curves if 750 < len(y) < 1500)}
+    if not any(is_drawn(welch(runs, window)) for window in windows):
+        if is_drawn(runs.mean(axis=1)):
+            reason = "You have one point for each run. Welch's plot has one for each parcel."
+            raise CheckFailed(reason, "wrong axis")
+        if any(map(is_drawn, runs)):
+            raise CheckFailed("That is a single run. Take the mean over all the runs.", "one run")
+        raise CheckFailed(
+            "No line on `ax` is the mean of 200 runs of 1,500 parcels, seeds 0 to 199."
+        )
+    require_labels(ax)
+    with after("ax"):
+        given.judge_warm_up(warm_up)
+    return "After that many parcels, little of the empty start is left."
+
+
+def _judge_long_run(long_run: object, plan: tuple[int, int, int], salt: int) -> None:
+    warm_up, runs, parcels = plan
+    made: dict[object, Values] = {}
+
+    def waits_of(seed: object, count: int) -> Any:
+        own = Random(f"{salt} {seed}")
+        level = own.uniform(5, 15)
+        made[seed] = [level * min(k / warm_up, 1) + own.random() for k in range(count)]
+        return np.array(made[seed])
+
+    shown = f"`long_run(waits_of, {warm_up}, {runs}, {parcels})`"
+    result = call(long_run, waits_of, *plan, name="long_run", shown=shown)
+    ends = ends_of(result, shown.strip("`"))
+    if [len(each) for each in made.values()] != [parcels] * runs:
+        reason = f"{shown} should call `waits_of(seed, {parcels})` with {runs} different seeds."
+        raise CheckFailed(reason, "seeds")
+    kept = [each[warm_up:] for each in made.values()]
+    slips = [
+        Slip(
+            "warm-up kept",
+            confidence_interval([fmean(each) for each in made.values()]),
+            "The first waits of each run are still in its mean.",
+        ),
+        Slip(
+            "naive",
+            confidence_interval(np.ravel(kept)),
+            "You treat every wait as independent. Each run should give one number, its mean.",
+        ),
+    ]
+    interval(
+        ends, confidence_interval([fmean(each) for each in kept]), slips, name=shown.strip("`")
+    )
+
+
+def check_steady(
+    long_run: object, plan: object, found: object, verdict: object, *, rng: Random, given: Sorter
+) -> str:
+    for test in ((20, 5, 50), (30, 12, 40)):
+        _judge_long_run(long_run, test, rng.randrange(10**9))
+    with after("long_run"):
+        numbers = read(plan, list, name="plan", form="three numbers, (warm_up, runs, parcels)")
+        if len(numbers) != 3 or not 0 <= numbers[1] * numbers[2] <= 3e6:
+            reason = (
+                "`plan` should be (warm_up, runs, parcels), with at most 3,000,000 parcels in all."
             )
-        raise CheckFailed(
-            "It is far from the truth. Check the model, and that the batches are stretches."
-        )
-    missed = " Yours misses it, as one in 20 does by luck. If it is low, check your warm-up."
-    return f"Pollaczek and Khinchine's formula gives {exact:.2f}.{missed * (exact not in result)}"
+            raise CheckFailed(reason, "form")
+        warm_up, runs, parcels = given.judge_warm_up(numbers[0]), *map(int, numbers[1:])
+        if runs < 10 or parcels < 10 * warm_up:
+            reason = "Make at least 10 runs, each at least ten times as long as the warm-up."
+            raise CheckFailed(reason, "runs too short")
+        low, high = call(long_run, given.waits_of, warm_up, runs, parcels, lines=50_000_000)
+        require_own_interval(found, "found", (low, high), "`long_run` with your plan")
+        if (half := (high - low) / 2) > given.half_width:
+            raise CheckFailed(f"Its half-width is {half:.3f}. Simulate more.", "too wide")
+        judge_verdict(verdict, low, high, given.target)
+    return f"For comparison, Pollaczek and Khinchine's formula gives {given.exact:.2f}."
 
 
 def paper_by_hand(given: ShortRun) -> Paper:
@@ -258,11 +350,11 @@ def paper_by_hand(given: ShortRun) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "12-kind": check_kind,
-    "12-by-hand": check_by_hand,
+    "12-means": check_by_hand,
     "12-lag-one": check_lag_one,
     "12-mser": check_mser,
     "12-batches": check_batches,
-    "12-long-run": check_long_run,
+    "12-welch": check_welch,
+    "12-steady": check_steady,
 }
-PAPERS = {"12-by-hand": paper_by_hand}
+PAPERS = {"12-means": paper_by_hand}

@@ -1,32 +1,53 @@
 """Sheet 13: the blocking system."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import accumulate
 from math import factorial, log
 from random import Random
+from statistics import median
+from typing import Any, Self
 
 import numpy as np
 
 from desteach import models
 from desteach.analysis import theory
 from desteach.checks.calling import call
-from desteach.checks.choices import choice
 from desteach.checks.functions import function
-from desteach.checks.numeric import number
 from desteach.checks.reading import read
 from desteach.checks.samplers import sampler
-from desteach.checks.sheets.cases import NOT_ATTEMPTED, Case, Sampler, draws
+from desteach.checks.sheets.cases import STILL_THERE, Case, draws
+from desteach.checks.sheets.decisions import ends_of, picked, require_own_interval, require_passed
+from desteach.checks.sheets.own_code import finished_parts_forbidden
+from desteach.checks.sheets.problems import Dice, Problem, Statement
 from desteach.checks.sheets.t_intervals import judge_interval
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
-from desteach.randomness import Erlang, Exponential, Hyperexponential, Pareto
+from desteach.randomness import (
+    Constant,
+    Distribution,
+    Erlang,
+    Exponential,
+    Hyperexponential,
+    Pareto,
+)
 
 Times = list[float]
 BURSTY = Hyperexponential(probabilities=[0.8, 0.2], rates=[0.8333, 5])
 DRAWS = 50_000
 ERLANG = Erlang(mean=1, k=2)
+CASES: dict[str, tuple[Distribution, Distribution | None]] = {  # the gaps and the services
+    "exponential": (Exponential(mean=1), Exponential(mean=8)),
+    "Erlang": (ERLANG, Exponential(mean=8)),
+    "bursty": (BURSTY, Exponential(mean=8)),
+    "constant": (Exponential(mean=1), Constant(8)),
+    "Pareto 2.05": (Exponential(mean=1), Pareto(mean=8, k=2.05)),
+    "Pareto 1.05": (Exponential(mean=1), Pareto(mean=8, k=1.05)),
+    "own": (Exponential(mean=1), None),
+}
 
 
+@finished_parts_forbidden()
 def check_erlang_b(erlang_b: object, *, rng: Random) -> str:
     def with_terms(first: int, beyond: int) -> Callable[[int, float], float]:
         return lambda c, load: (
@@ -58,11 +79,12 @@ def check_erlang_b(erlang_b: object, *, rng: Random) -> str:
             ),
         ],
         name="erlang_b",
-        hint="The top is the last term of the sum underneath.",
+        hint="The numerator is equal to the last term of the sum in the denominator.",
     )
     return "This is the value that your simulation has to find."
 
 
+@finished_parts_forbidden()
 def check_system(blocked_fraction: object, *, rng: Random) -> str:
     def right(gaps: Times, services: Times, servers: int, room: int = 0) -> float:
         return models.queue(gaps, services, servers, servers + room).blocked_fraction
@@ -135,6 +157,7 @@ def check_system(blocked_fraction: object, *, rng: Random) -> str:
     return "That is the whole model. From here on only its inputs change."
 
 
+@finished_parts_forbidden()
 def check_samplers(
     poisson_gap: object,
     erlang_gap: object,
@@ -144,15 +167,10 @@ def check_samplers(
     *,
     rng: Random,
 ) -> str:
-    means = Slip[Sampler](
-        "rate for mean",
-        lambda r: -log(1 - r()) * (0.8333 if r() < 0.8 else 5),
-        "0.8333 and 5 are rates, and you used them as means.",
-    )
     with together() as part:
         sampler(poisson_gap, Exponential(mean=1), seed=rng, name="poisson_gap")
         sampler(erlang_gap, ERLANG, seed=rng, name="erlang_gap")
-        sampler(bursty_gap, BURSTY, [means], seed=rng, name="bursty_gap")
+        sampler(bursty_gap, BURSTY, seed=rng, name="bursty_gap")
         with part():
             for k in (2.05, 1.05):
                 sampler(
@@ -160,9 +178,7 @@ def check_samplers(
                 )
         with part():
             _require_a_mean_of_eight(own_service, rng)
-    return (
-        "All five have the right shape, which no single figure for the blocking could have shown."
-    )
+    return "The four named samplers have the right distribution, and your own has the right mean."
 
 
 def _require_a_mean_of_eight(own_service: object, rng: Random) -> None:
@@ -185,6 +201,7 @@ def _require_a_mean_of_eight(own_service: object, rng: Random) -> None:
         )
 
 
+@finished_parts_forbidden()
 def check_interval(interval: object, *, rng: Random) -> str:
     judge_interval("interval", interval, rng)
     return "With 10 runs the factor is 2.26, and not 1.96."
@@ -212,8 +229,8 @@ def check_seeds(inputs: object) -> str:
 
     runs = [uniforms(run) for run in range(70)]
     if runs[0][0] == runs[0][1] and runs[1][1] == runs[2][0]:
-        reason = "It behaves just as it did on the blank sheet. Which two seeds does run 0 have?"
-        raise CheckFailed(reason, NOT_ATTEMPTED)
+        reason = "The bug is still there. Which two seeds does run 0 have?"
+        raise CheckFailed(reason, STILL_THERE)
     if uniforms(3) != runs[3]:
         raise CheckFailed(
             "The same run gives other numbers each time. Seed it from `run`.", "not repeatable"
@@ -230,54 +247,99 @@ def check_seeds(inputs: object) -> str:
                         "shared in a run" if other == run else "shared between runs",
                     )
                 owners[u] = run, what
-    return "The runs are now independent, which is what the interval assumes."
+    return "No two lists share a uniform in the 70 runs that I tried."
 
 
-def _require_fair_intervals(results: object) -> None:
-    erlang_b = theory.erlang_b(10, 8)
-    exact = dict.fromkeys(("exponential", "constant", "Pareto 2.05", "own"), erlang_b)
-    exact |= {"Erlang": theory.takacs(10, ERLANG, 8), "bursty": theory.takacs(10, BURSTY, 8)}
-    exact["Pareto 1.05"] = 0.002  # what a correct run of this length gives, and not its limit
-    form = f"a dict with the keys {', '.join(exact)}"
-    if set(results := read(results, dict, name="results", form=form)) != set(exact):
-        raise CheckFailed(f"`results` should be {form}.", "form")
-    for case, value in exact.items():
-        ends = read(results[case], list, name=f'results["{case}"]', form="an interval, (low, high)")
-        if len(ends) != 2 or not ends[0] <= ends[1]:
-            raise CheckFailed(f'`results["{case}"]` should be an interval, (low, high).', "form")
-        if abs(sum(ends) / 2 - value) > (0.02 if case == "own" else 0.013):
-            aside = " Report what your program gives, not the theory." * (case == "Pareto 1.05")
-            raise CheckFailed(
-                f'The interval for "{case}" lies around {sum(ends) / 2:.4f}, which a correct '
-                f"program does not give. Has it the right samplers, in the right order?{aside}",
-                case,
-            )
-        if ends[1] - ends[0] > 0.03:
-            raise CheckFailed(
-                f'The interval for "{case}" is too wide for 10 runs of 10,000.', "too wide"
-            )
+@finished_parts_forbidden()
+def check_study(study: object, *, rng: Random) -> str:
+    """With 10,000 customers in all, the estimate has an sd of under 0.006."""
+    for servers, stages, mean in ((2, 5, rng.uniform(2, 2.5)), (4, 1, rng.uniform(5, 7))):
+        _judge_study(study, servers, stages, mean)
+    return "On two systems that you have not seen, its intervals agree with theory."
 
 
-def check_results(results: object, typical_mean: object, reason: object) -> str:
-    objections = {
-        "a": "Erlang B does hold, for any service time with a finite mean.",
-        "b": "Your sampler passed its check, with the very same k.",
-        "d": "More runs would only close the interval more tightly around the same value.",
-    }
-    slips = [Slip(f"reason {k}", k, f"It is not that. {why}") for k, why in objections.items()]
-    with together() as part:
-        with part():
-            _require_fair_intervals(results)
-        number(
-            typical_mean,
-            3.4,
-            [Slip("true mean", 8, "That is the true mean. What do 10,000 values usually average?")],
-            name="typical_mean",
-            hint="Take the mean of each of 21 samples, and then the median of those means.",
-            within=0.3,
+def _judge_study(study: object, servers: int, stages: int, mean: float) -> None:
+    gaps: Times = []
+
+    def gap(random: Callable[[], float]) -> float:
+        gaps.append(-sum(log(1 - random()) for _ in range(stages)) / stages)
+        return gaps[-1]
+
+    def service(random: Callable[[], float]) -> float:
+        return -mean * log(1 - random())
+
+    shown = f"`study(gap, service, {servers}, 1000)`"
+    result = call(study, gap, service, servers, 1000, name="study", shown=shown)
+    low, high = ends_of(result, shown.strip("`"))
+    if not 10_000 <= len(gaps) <= 10_020:
+        reason = f"{shown} drew {len(gaps):,} gaps. Ten runs of 1,000 customers need 10,000."
+        raise CheckFailed(reason, "wrong length")
+    if len({*gaps}) < 9_000:
+        raise CheckFailed(
+            "The runs repeat the same gaps. Give each run its own number.", "same run"
         )
-        choice(reason, "c", ("a", "b", "c", "d"), slips, name="reason")
-    return "The program is right, and the interval narrow. No interval can see what never came."
+    exact = theory.takacs(servers, Erlang(mean=1, k=stages), mean)
+    if abs((low + high) / 2 - exact) > 0.035 or not 0.001 < (high - low) / 2 < 0.04:
+        raise CheckFailed(
+            f"With my samplers, {shown} gives {low:.3f} to {high:.3f}. It should lie around "
+            f"{exact:.3f}, with a half-width of about 0.01."
+        )
+
+
+@dataclass(frozen=True)
+class ParkingLot(Problem):
+    servers: int = 10
+    customers: int = 5000
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        return cls(dice.pick((7, 8, 9, 11)), dice.whole(4000, 6000, 10))
+
+    def statement(self) -> Statement:
+        return Statement(
+            f"Your system has **{self.servers} servers**. Each run has **{self.customers} "
+            "customers**."
+        )
+
+
+def _require_samplers(name: str, pair: Any, rng: Random) -> None:
+    """The median of 10,000 values has an sd of under 1.7%."""
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise CheckFailed(
+            f'`cases["{name}"]` should be a pair of samplers, (gap, service).', "form"
+        )
+    for what, own, law in zip(("gap", "service"), pair, CASES[name], strict=True):
+        values = read(call(own, rng.random, name=f"the {what} of {name}", times=10_000), list)
+        if law and abs(median(values) / law.ppf(0.5) - 1) > 0.085:
+            reason = f'The {what} sampler in `cases["{name}"]` is not the one in the table.'
+            raise CheckFailed(reason, "wrong sampler")
+
+
+def check_report(
+    study: object, cases: object, results: object, agree: object, *, rng: Random, given: ParkingLot
+) -> str:
+    with require_passed("study"):
+        check_study(study, rng=rng)
+    form = f"a dict with the keys {', '.join(CASES)}"
+    pairs = read(cases, dict, name="cases", form=form)
+    reported = read(results, dict, name="results", form=form)
+    if not pairs.keys() == reported.keys() == CASES.keys():
+        raise CheckFailed(f"`cases` and `results` should each be {form}.", "form")
+    ends = {name: ends_of(reported[name], f'results["{name}"]') for name in CASES}
+    for name, pair in pairs.items():
+        _require_samplers(name, pair, rng)
+    for name in ("Pareto 1.05", *rng.sample(list(CASES), 2)):  # all seven would take long
+        own = call(study, *pairs[name], given.servers, given.customers, lines=20_000_000)
+        occasion = f'`study` for "{name}", with your numbers'
+        require_own_interval(ends[name], f'results["{name}"]', list(own), occasion)
+    exact = theory.erlang_b(given.servers, 8)
+    right = {name for name, (low, high) in ends.items() if low <= exact <= high}
+    if not isinstance(read(agree, object, name="agree"), list | tuple | set):
+        raise CheckFailed("`agree` should be a list of names.", "form", 0.5)
+    if wrong := right ^ {picked(name, list(CASES), "agree") for name in agree}:  # type: ignore[attr-defined]
+        reason = f"Your intervals are in order. Is {exact:.4f} inside the one for {min(wrong)}?"
+        raise CheckFailed(reason, "verdict", 0.5)
+    return "A correct 95% interval misses now and then. The one for Pareto 1.05 misses every time."
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
@@ -286,5 +348,6 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "13-samplers": check_samplers,
     "13-interval": check_interval,
     "13-seeds": check_seeds,
-    "13-results": check_results,
+    "13-study": check_study,
+    "13-report": check_report,
 }

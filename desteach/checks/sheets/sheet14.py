@@ -2,34 +2,47 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from math import hypot
 from random import Random
-from statistics import fmean, pvariance, variance
+from statistics import fmean, pvariance, stdev, variance
 from typing import Self
 
-from desteach.analysis import anova
+import numpy as np
+
+from desteach import models
+from desteach.analysis import anova, confidence_interval
 from desteach.checks.calling import call
-from desteach.checks.choices import choice
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.reading import read
 from desteach.checks.sheets.cases import (
-    NOT_ATTEMPTED,
+    STILL_THERE,
     Case,
     draws,
 )
+from desteach.checks.sheets.decisions import (
+    judge_choice,
+    picked,
+    require_own_interval,
+    require_passed,
+)
+from desteach.checks.sheets.drawn import require_labels, series_on, strokes_on
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
     Problem,
+    Reals,
     Statement,
     Wholes,
     counted,
+    differ,
     rows_of,
 )
 from desteach.checks.sheets.t_intervals import half_width, judge_half_width, working
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
+from desteach.randomness import Exponential, Gamma
 
 Groups = list[list[float]]
 
@@ -49,6 +62,9 @@ class Pairs(Problem):
         gains = [old - new for old, new in zip(self.old, self.new, strict=True)]
         spread = max(gains) - min(gains)
         return 2 <= spread <= sum(gains) / 5 and max(self.old) - min(self.old) >= 15
+
+    def is_fair(self) -> bool:
+        return differ(1, stdev(old - new for old, new in zip(self.old, self.new, strict=True)))
 
     def statement(self) -> Statement:
         return Statement(rows={"Seed": counted(self.old), "Old": self.old, "New": self.new})
@@ -74,7 +90,7 @@ def check_paired(change: object, its_half_width: object, *, given: Pairs) -> str
             Slip("half-widths subtracted", half_width(given.old) - half_width(given.new), apart),
         ]
         judge_half_width(its_half_width, changes, slips, "Treat the five differences as five runs.")
-    return "The two rows' own intervals overlap widely, and yet the gain is clear."
+    return "The waits vary a lot from seed to seed, but their differences vary little."
 
 
 @dataclass(frozen=True)
@@ -112,7 +128,12 @@ def check_effects(
             ("kiosk_effect", kiosk_effect, kiosk - neither, both - clerk),
         ):
             slips: list[Slip[float]] = [
-                Slip("one at a time", alone, "That is its effect without the other one only."),
+                Slip(
+                    "one at a time",
+                    alone,
+                    "That is its change when the other one is absent. Also find its change when "
+                    "the other one is present, and take the mean.",
+                ),
                 Slip("not averaged", alone + beside, "Take the mean of the two changes."),
                 Slip(
                     "wrong way round",
@@ -125,7 +146,8 @@ def check_effects(
                 (alone + beside) / 2,
                 slips,
                 name=name,
-                hint="Average its change in both rows or columns.",
+                hint="Find the change that it makes without the other one, and with the other "
+                "one. Take the mean of the two.",
             )
         twice = (both - kiosk) - (clerk - neither)
         slips = [
@@ -195,7 +217,7 @@ def check_f_ratio(f_ratio: object, *, rng: Random) -> str:
             Slip(
                 "upside down",
                 lambda g: 1 / (right(g) or 1),
-                "Between goes on top, and within underneath.",
+                "Divide the variance between the groups by the variance within them.",
             ),
             Slip(
                 "n left out",
@@ -252,7 +274,7 @@ def check_in_step(riders: object, *, rng: Random) -> str:
             raise CheckFailed(
                 "The riders still arrive at other times when the number of stands changes. What "
                 "else takes numbers from the gaps' stream?",
-                NOT_ATTEMPTED,
+                STILL_THERE,
             )
         if any(many[time] != repair for time, repair in few.items()):
             raise CheckFailed(
@@ -269,31 +291,75 @@ def check_in_step(riders: object, *, rng: Random) -> str:
     return "Each rider is now the same person in both designs."
 
 
-def check_cheapest(option: object, its_change: object) -> str:
-    objections = [
-        *(Slip("misses the target", each, "Is its mean wait under 8 hours?") for each in "AB"),
-        Slip("not the cheapest", "D", "It meets the target, but so does a cheaper one."),
-    ]
-    with together():
-        choice(option, "C", ("A", "B", "C", "D"), objections, name="choice")
-        number(
-            its_change,
-            -10.0,
-            [
-                Slip(
-                    "wrong way round",
-                    10.0,
-                    "Take the option minus the present. A gain is negative.",
-                ),
-                Slip("days for hours", -10.0 / 24, "That is in days."),
-            ],
-            name="its_change",
-            hint="Take its paired difference from the present, over 20 runs or more.",
-            within=0.27,
+@dataclass(frozen=True)
+class Offers(Problem):
+    means: Reals = (8.0, 8.1, 7.8, 7.0, 6.0)  # of a repair: now, and under each offer
+    sds: Reals = (6.0, 5.0, 3.0, 5.0, 3.0)
+    saving: int = 5
+
+    @classmethod
+    def draw(cls, dice: Dice) -> Self:
+        means = 8.0, *dice.parts(3, 68, 82, of=10), dice.whole(55, 62) / 10
+        return cls(means, (6.0, *dice.parts(3, 4, 14, of=2), 3.0), dice.whole(3, 6))
+
+    def is_instructive(self) -> bool:
+        """By Pollaczek and Khinchine, the cheapest offer saves too little."""
+        now, cheapest = (
+            (m**2 + s**2) / (20 - 2 * m) for m, s in [*zip(self.means, self.sds, strict=True)][:2]
         )
-    return (
-        "Shorter stays do as much as a bed. And a risk bed saves lives, but lengthens this queue."
-    )
+        return now - cheapest < self.saving
+
+    def mean_wait(self, place: int, seed: int) -> float:
+        repairs = Gamma(mean=self.means[place], sd=self.sds[place])
+        return models.queue(Exponential(mean=10), repairs, customers=500, seed=seed).mean_wait
+
+    def intervals(self, differences: object) -> dict[str, list[float]]:
+        """Of each offer's change in the mean wait, by the student's own function."""
+        designs = self.statement()
+        return {
+            name: [*confidence_interval(call(differences, designs.now, offer, 20))]
+            for name, offer in designs.offers.items()
+        }
+
+    def statement(self) -> Statement:
+        now, *offers = (partial(self.mean_wait, place) for place in range(5))
+        return Statement(
+            f"In the last exercise, Noor wants to save **more than {self.saving} minutes**.",
+            {"Stand": ["now", *"ABCD"], "Mean repair time": self.means, "Its sd": self.sds},
+            data={"now": now, "offers": dict(zip("ABCD", offers, strict=True))},
+        )
+
+
+def check_plot(differences: object, ax: object, *, rng: Random, given: Offers) -> str:
+    points = np.concatenate([each.ravel() for each in series_on(ax)])
+    with require_passed("differences"):
+        check_differences(differences, rng=rng)
+    for name, (low, high) in given.intervals(differences).items():
+        slack = 0.02 * (high - low)
+        if not np.isclose(points, (low + high) / 2, rtol=0, atol=slack).any():
+            reason = f"I find no dot at the mean of the 20 differences for {name}."
+            raise CheckFailed(reason, "no estimate")
+        bars = [np.sort(ends) for stroke in strokes_on(ax) for ends in stroke.T]
+        if not any(np.allclose(bar, (low, high), rtol=0, atol=slack) for bar in bars):
+            raise CheckFailed(
+                f"The dot for {name} is right. No bar runs from the low end to the high end of its "
+                "95% interval. `yerr` takes the half-width.",
+                "no interval",
+            )
+    require_labels(ax)
+    return "Every dot and every bar agrees with your own `differences`."
+
+
+def check_offer(
+    differences: object, offer: object, its_change: object, *, rng: Random, given: Offers
+) -> str:
+    with require_passed("differences"):
+        check_differences(differences, rng=rng)
+    name, intervals = picked(offer, list("ABCD"), "choice"), given.intervals(differences)
+    require_own_interval(its_change, "its_change", intervals[name], f"`differences` for {name}")
+    meets = {each: high < -given.saving for each, (_, high) in intervals.items()}
+    judge_choice(name, meets, "choice", "a cheaper offer")
+    return "Even the less hopeful end of that interval saves enough."
 
 
 def paper_paired(given: Pairs) -> Paper:
@@ -333,11 +399,12 @@ def paper_effects(given: TicketOffice) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "14-paired": check_paired,
+    "14-pairs": check_paired,
     "14-effects": check_effects,
     "14-differences": check_differences,
     "14-f-ratio": check_f_ratio,
     "14-in-step": check_in_step,
-    "14-cheapest": check_cheapest,
+    "14-plot": check_plot,
+    "14-offer": check_offer,
 }
-PAPERS = {"14-paired": paper_paired, "14-effects": paper_effects}
+PAPERS = {"14-pairs": paper_paired, "14-effects": paper_effects}

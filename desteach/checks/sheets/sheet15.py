@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from random import Random
 from typing import Self
 
-from desteach import models
-from desteach.checks.choices import choice
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.sheets.cases import (
@@ -24,12 +22,12 @@ from desteach.checks.sheets.problems import (
     listed,
     rows_of,
 )
+from desteach.checks.sheets.stories import NO_TIES, Question, Story, mean_stay
+from desteach.checks.sheets.stories.judging import judge_model, judge_models_decision
+from desteach.checks.sheets.stories.rules import Rule
 from desteach.checks.slips import Slip
-from desteach.checks.verdict import together
-from desteach.randomness import Uniform
 
 Values = list[float]
-RULES = {"A": (20, 60), "B": (40, 60), "C": (60, 100), "D": (100, 140)}
 
 
 @dataclass(frozen=True)
@@ -61,6 +59,9 @@ class Files(Problem):
         """One file overtakes another, and no two things happen at one time."""
         ends = self.finish_times(self.discs)
         return ends != self.finish_times(self.asked) and len({*ends, *self.asked}) == 6
+
+    def is_fair(self) -> bool:
+        return (ends := self.finish_times(self.discs)) != sorted(ends)
 
     def statement(self) -> Statement:
         return Statement(
@@ -183,7 +184,7 @@ def check_nearest(nearest_first: object, *, rng: Random) -> str:
         hint="Take the nearest, move the head there, remove it from those that are left, and "
         "repeat.",
     )
-    return "No ranked set could do this, since the ranks would change with every move."
+    return "A ranked set could not do this, because the ranks change whenever the head moves."
 
 
 def check_costs(stock_cost: object, *, rng: Random) -> str:
@@ -229,19 +230,85 @@ def check_costs(stock_cost: object, *, rng: Random) -> str:
     return "It is the flaw of averages again: the cost of the mean is not the mean cost."
 
 
-def check_rule(rule: object, its_cost: object) -> str:
-    cheaper = "Another rule is cheaper. Have you set the new `lead_time`?"
-    objections = [
-        Slip("too much" if each == "D" else "too little", each, cheaper) for each in "ABD"
-    ]
-    with together():
-        choice(rule, "C", tuple(RULES), objections, name="choice")
-        leads = Uniform(low=1.75, high=2.25)
-        cost = models.inventory(*RULES["C"], lead_time=leads, until=2400, seed=1).total_cost
-        advice = "Take `total_cost`, over at least 1,200 months in all."
-        slips = [Slip("old lead time", 144.5, "That is its cost with the old supplier.")]
-        number(its_cost, cost, slips, name="its_cost", hint=advice, within=0.04)
-    return "The stock has to cover the demand until the next order can arrive."
+@dataclass(frozen=True)
+class OwnDock(Story):
+    picks: tuple[Wholes, ...] = ((0,), (0, 1), (0,), (0, 2), (0,))
+
+    opening = (
+        "A warehouse has `bays` loading bays, and is empty at time 0. Truck i waits for a bay. In "
+        "the bay, its driver first opens up, for `openings[i]` minutes. Then the truck waits for a "
+        "forklift, which unloads it for `unloads[i]` minutes. Then it leaves."
+    )
+    slots = (
+        [Rule("A free bay takes the waiting truck that **arrived first**.", {"order": "first"})]
+        + [
+            Rule(
+                f"A free bay takes the waiting truck with the **{order} opening**. Of equal ones, "
+                "it takes the truck that arrived first.",
+                {"order": order},
+            )
+            for order in ("shortest", "longest")
+        ],
+        [
+            Rule(
+                "A truck keeps its bay until it leaves. All the bays share the forklifts, and the "
+                "number of forklifts is **{helpers}**.",
+                {"second": "keeps", "helpers": (1, 2)},
+            )
+        ],
+        [
+            Rule(
+                f"Of the trucks that are open, a free forklift takes {which}.",
+                {"second_order": order},
+            )
+            for order, which in (
+                ("first", "the one that has **been open for longest**"),
+                ("number", "the one that **arrived at the warehouse first**"),
+                (
+                    "shortest extra",
+                    "the one with the **shortest unloading**. Of equal ones, it takes the truck "
+                    "that arrived at the warehouse first",
+                ),
+            )
+        ],
+        [
+            Rule(
+                "When a truck leaves, its bay is swept for **{rest} minutes** before it can take "
+                "another truck. The forklift is free at once.",
+                {"rest": (2, 5)},
+            ),
+            Rule(
+                "When a truck leaves, its forklift drives back for **{second_rest} minutes** "
+                "before it is free. The bay is free at once.",
+                {"second_rest": (2, 4)},
+            ),
+        ],
+        [NO_TIES],
+    )
+    who = "truck"
+    columns = (("arrivals", "arrivals"), ("services", "openings"), ("extras", "unloads"))
+    knob = "servers", (2, 3, 4, 5)
+    question = Question(
+        "The warehouse can have 1 to 5 bays. The trucks' mean time from arriving to leaving must "
+        "be **below {target:g} minutes**.",
+        mean_stay,
+        range(1, 6),
+        "a smaller number",
+        customers=150,
+        mean_gap=7,
+    )
+
+
+def check_own_dock(my_dock: object, *, rng: Random, given: OwnDock) -> str:
+    return judge_model(my_dock, "my_dock", given, rng)
+
+
+def check_bays(
+    my_dock: object, bays: object, its_mean_time: object, *, rng: Random, given: OwnDock
+) -> str:
+    answers = {"fewest_bays": bays, "its_mean_time": its_mean_time}
+    judge_models_decision(my_dock, "my_dock", given, rng, answers)
+    return "Before building more bays than that, ask what one more forklift would do."
 
 
 def paper_discs(given: Files) -> Paper:
@@ -274,10 +341,11 @@ def paper_stock(given: Reviews) -> Paper:
 
 
 EXERCISES: dict[str, Callable[..., str | None]] = {
-    "15-discs": check_discs,
+    "15-files": check_discs,
     "15-stock": check_stock,
     "15-nearest": check_nearest,
     "15-costs": check_costs,
-    "15-rule": check_rule,
+    "15-own-dock": check_own_dock,
+    "15-bays": check_bays,
 }
-PAPERS = {"15-discs": paper_discs, "15-stock": paper_stock}
+PAPERS = {"15-files": paper_discs, "15-stock": paper_stock}

@@ -8,13 +8,9 @@ from typing import Self
 
 from desteach import models
 from desteach.checks.functions import function
-from desteach.checks.numeric import number, probability
+from desteach.checks.numeric import number
 from desteach.checks.reading import read
-from desteach.checks.sheets.cases import (
-    NOT_ATTEMPTED,
-    Case,
-    draws,
-)
+from desteach.checks.sheets.cases import STILL_THERE, Case, draws
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -24,8 +20,11 @@ from desteach.checks.sheets.problems import (
     counted,
     rows_of,
 )
+from desteach.checks.sheets.stories import NO_TIES, Question, Story, share_lost
+from desteach.checks.sheets.stories.judging import judge_model, judge_models_decision
+from desteach.checks.sheets.stories.rules import Rule
 from desteach.checks.slips import Slip
-from desteach.checks.verdict import CheckFailed, together
+from desteach.checks.verdict import CheckFailed
 from desteach.engine import Resource, Simulation
 
 Times = list[float]
@@ -130,7 +129,7 @@ def check_patient(patient: object, *, rng: Random) -> str:
         hint=RUN + " Is each timeout inside its own `with` block, and `sim.now` logged last?",
         crash_hint=RUN,
     )
-    return "It reads like the patient's own story, and the engine makes the events."
+    return "Your patients leave at the right times in every case that I tried."
 
 
 def check_yield(finishing_times: object, *, rng: Random) -> str:
@@ -164,10 +163,13 @@ def check_yield(finishing_times: object, *, rng: Random) -> str:
     except CheckFailed as failure:
         if "never yielded" in failure.message:
             raise CheckFailed(
-                f"A `yield` is still missing. {failure.message}", NOT_ATTEMPTED
+                f"A `yield` is still missing. {failure.message}", STILL_THERE
             ) from None
         raise
-    return "The engine could catch the first slip. The second is a legal model, only not this one."
+    return (
+        "The engine notices a timeout that is not yielded. It cannot know that you meant to wait "
+        "for the cleaning."
+    )
 
 
 def check_deadlock(job_ends: object, *, rng: Random) -> str:
@@ -197,45 +199,102 @@ def check_deadlock(job_ends: object, *, rng: Random) -> str:
         )
     except CheckFailed as failure:
         if "Deadlock" in failure.message:
-            raise CheckFailed(f"They are still stuck. {failure.message}", NOT_ATTEMPTED) from None
+            raise CheckFailed(f"They are still stuck. {failure.message}", STILL_THERE) from None
         raise
-    return "If everyone takes things in one order, no ring of waiting can form."
-
-
-def check_repairers(repairers: object, share_running: object) -> str:
-    def running(crew: int) -> float:
-        """The machine-repair queue, exactly: weights of having k of the 8 machines down."""
-        weights = [1.0]
-        for k in range(1, 9):
-            weights.append(weights[-1] * (9 - k) / 20 / (min(k, crew) / 5))
-        return sum(weight * (8 - k) for k, weight in enumerate(weights)) / sum(weights) / 8
-
-    fewest = next(crew for crew in range(1, 9) if running(crew) >= 0.76)
-    slips: list[Slip[float]] = [
-        Slip("too few", fewest - 1, "With that many, the machines run for less than 76%."),
-        Slip("too many", fewest + 1, "That is enough, but so are fewer."),
-    ]
-    with together():
-        number(
-            repairers, fewest, slips, name="repairers", hint="Print the share for 1 to 4 repairers."
-        )
-        probability(
-            share_running,
-            running(fewest),
-            [
-                Slip(
-                    "share down",
-                    1 - running(fewest),
-                    "That is the share of the time that they are down.",
-                )
-            ],
-            name="share_running",
-            hint="Divide the hours run by 8 machines times the length of the run.",
-            within=0.011,
-        )
     return (
-        f"Theory gives {running(fewest):.3f}. Even a repairer for each machine would give only 0.8."
+        "Both mechanics now finish. If everyone takes the tools in the same order, there can be "
+        "no deadlock."
     )
+
+
+@dataclass(frozen=True)
+class OwnClinic(Story):
+    picks: tuple[Wholes, ...] = ((0,), (0, 3), (0,), (0, 2), (0,))
+
+    opening = (
+        "A vaccination center has `booths` booths and one nurse, and is empty at time 0. Visitor i "
+        "first fills in a form in a booth, for `forms[i]` minutes. Then the visitor needs the "
+        "nurse for `shots[i]` minutes, and then leaves."
+    )
+    slots = (
+        [
+            Rule(
+                "There is one line for the booths. The booths and the nurse both take visitors in "
+                "the order in which they asked.",
+                {"order": "first"},
+            )
+        ],
+        [
+            Rule(
+                "A visitor who finds **{room} or more** others waiting for a booth goes away, and "
+                "is not served.",
+                {"room": (1, 5)},
+            ),
+            Rule(
+                "A visitor who has waited for a booth for **{patience} minutes** goes away, and is "
+                "not served.",
+                {"patience": (2, 7)},
+            ),
+        ],
+        [
+            Rule(text, {"second": kind})
+            for kind, text in (
+                (
+                    "queue",
+                    "A visitor **leaves the booth when the form is done**, and waits for the nurse "
+                    "in a hall with room for everyone.",
+                ),
+                (
+                    "blocked",
+                    "A visitor waits for the nurse in the booth, and **leaves the booth when the "
+                    "nurse is ready** for that visitor.",
+                ),
+                (
+                    "keeps",
+                    "The nurse comes to the booth. So a visitor **keeps the booth until the shot "
+                    "is over**.",
+                ),
+            )
+        ],
+        [
+            Rule(
+                "When a visitor leaves a booth, it is wiped for **{rest} minutes** before it can "
+                "take another visitor. The visitor does not wait for that.",
+                {"rest": (2, 5)},
+            ),
+            Rule(
+                "After each shot, the nurse needs **{second_rest} minutes** to get ready for the "
+                "next one. The visitor does not wait for that.",
+                {"second_rest": (2, 3)},
+            ),
+        ],
+        [NO_TIES],
+    )
+    who = "visitor"
+    columns = (("arrivals", "arrivals"), ("services", "forms"), ("extras", "shots"))
+    knob = "servers", (1, 2, 3)
+    question = Question(
+        "The center can have 1 to 6 booths. The share of visitors who are not served must be "
+        "**below {target:g}**.",
+        share_lost,
+        range(1, 7),
+        "a smaller number",
+        customers=250,
+        mean_gap=3.5,
+        is_share=True,
+    )
+
+
+def check_own_clinic(my_center: object, *, rng: Random, given: OwnClinic) -> str:
+    return judge_model(my_center, "my_center", given, rng)
+
+
+def check_booths(
+    my_center: object, booths: object, its_share: object, *, rng: Random, given: OwnClinic
+) -> str:
+    answers = {"fewest_booths": booths, "its_share": its_share}
+    judge_models_decision(my_center, "my_center", given, rng, answers)
+    return "Look also at how long those visitors stay. One figure seldom tells the whole story."
 
 
 def paper_read(given: Laundry) -> Paper:
@@ -256,6 +315,7 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "16-patient": check_patient,
     "16-yield": check_yield,
     "16-deadlock": check_deadlock,
-    "16-repairers": check_repairers,
+    "16-own-clinic": check_own_clinic,
+    "16-booths": check_booths,
 }
 PAPERS = {"16-read": paper_read}

@@ -1,37 +1,42 @@
 """Sheet 17: a whole study."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import permutations
 from random import Random
-from statistics import fmean
 from types import SimpleNamespace
 from typing import Any, Self
 
-from desteach import models
-from desteach.analysis.intervals import Interval
+from desteach.analysis import confidence_interval
 from desteach.checks.calling import call
-from desteach.checks.choices import choice
 from desteach.checks.functions import function
 from desteach.checks.numeric import number, probability
-from desteach.checks.reading import read
 from desteach.checks.sheets.cases import (
+    STILL_THERE,
     Case,
+    Function,
     draws,
     unmended,
 )
+from desteach.checks.sheets.decisions import after, judge_choice, picked, require_own_interval
+from desteach.checks.sheets.ferry_changes import LEGS, Changes, inputs
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
     Problem,
     Statement,
+    Wholes,
 )
+from desteach.checks.sheets.stories import NO_TIES, Story
+from desteach.checks.sheets.stories.judging import judge_model
+from desteach.checks.sheets.stories.rules import Rule
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import CheckFailed, together
 
 Times = list[float]
 Key = Callable[[Any], object]
+BOOKED_FIRST = "A free gate takes **booked cars first**, and within each kind the earliest car."
 
 
 @dataclass(frozen=True)
@@ -87,7 +92,10 @@ def check_estimate(channel_load: object, most_ferries: object, *, given: LargerF
             name="most_ferries",
             hint="The load grows in proportion to the ferries, and has to stay below 1.",
         )
-    return f"No simulation was needed to rule out {full}. One is needed to say how well fewer do."
+    return (
+        f"You ruled out {full} ferries without a simulation. To see how well fewer ferries do, you"
+        " need one."
+    )
 
 
 def check_overlap(most_at_once: object, *, rng: Random) -> str:
@@ -121,9 +129,10 @@ def check_overlap(most_at_once: object, *, rng: Random) -> str:
             ),
         ],
         name="most_at_once",
-        hint="A span holds its start, and not its end.",
+        hint="A ferry is inside at the instant at which it enters, and not at the instant at "
+        "which it leaves.",
     )
-    return "A check that fails is not always right. It has to be verified too."
+    return "A test of a model can have a bug too, so try it on a case whose answer you know."
 
 
 def _incoming_first(ferry: Any) -> tuple[bool, bool, float]:
@@ -155,7 +164,7 @@ def check_rule(incoming_first: object, *, rng: Random) -> str:
         return all(pick is min(group, key=key) for pick, group in zip(picks, groups, strict=True))
 
     if follows(_incoming_first):
-        return "One small function has changed the policy, and the model was not touched."
+        return "Your rule picks the right ferry from every group that I tried."
     slips: list[Slip[Key]] = [
         Slip(
             "leaving first",
@@ -182,72 +191,131 @@ def check_rule(incoming_first: object, *, rng: Random) -> str:
     raise CheckFailed("Compare by direction, then by kind, and then by the earliest `since`.")
 
 
-@cache
-def _on_time(berths: int, leg: float, new_rule: bool = False) -> float:
-    rule: dict[str, Any] = (
-        {"rule": lambda waiting: min(waiting, key=_incoming_first)} if new_rule else {}
+@dataclass(frozen=True)
+class OwnTerminal(Story):
+    picks: tuple[Wholes, ...] = ((0,), (0, 1), (0, 2), (0,))
+
+    opening = (
+        "Cars check in for the ferry at one of `gates` gates, which share one line. Car i needs a "
+        "gate for `checks[i]` minutes. It has a booking if `booked[i]` is `True`. After the gate, "
+        "a car with `searches[i]` above 0 is searched by customs for that long, and then leaves. "
+        "Any other car leaves right after the gate."
     )
-    runs = (
-        models.ferries(12, berths, leg=leg, until=15 * 1440, warm_up=1440, seed=seed, **rule)
-        for seed in range(6)
-    )
-    return fmean(run.on_time for run in runs)
-
-
-def _interval(name: str, answer: object, truth: float, widest: float, advice: str) -> Interval:
-    answer = read(answer, Interval, name=name, form="an interval, as the toolkit gives it")
-    if abs(answer.mean) > 1:  # in percent, as in the lesson
-        answer = Interval(
-            answer.mean / 100, answer.low / 100, answer.high / 100, answer.level, answer.n
-        )
-    if answer.level != 0.95:
-        raise CheckFailed(f"`{name}` should be a 95% interval.", "form")
-    is_far = abs(abs(answer.mean) - abs(truth)) > 2 * answer.half_width + 0.1
-    if not is_far and (answer.n < 10 or answer.half_width > widest):
-        raise CheckFailed(
-            f"Make at least 10 runs, and enough for a half-width of {widest}.", "too few runs"
-        )
-    if abs(answer.mean - truth) > 2 * answer.half_width + 0.008:
-        if abs(answer.mean + truth) < 2 * answer.half_width + 0.008:
-            raise CheckFailed("Take the new rule minus the present one.", "wrong way round")
-        raise CheckFailed(f"`{name}` lies around {answer.mean:.3f}, which is not right. {advice}")
-    return answer
-
-
-def check_effect(change: object) -> str:
-    truth = _on_time(3, 75, new_rule=True) - _on_time(3, 75)
-    _interval("change", change, truth, 0.01, "Use 12 ferries, 3 berths and `on_time`.")
-    return "The fuel would be saved at the price of the promise. That is for the manager to weigh."
-
-
-def check_recommend(best_leg: object, evidence: object, claim: object) -> str:
-    slips: list[Slip[float]] = [
-        *(
-            Slip("too tight", leg, "With that leg the promise is not kept.")
-            for leg in (75.0, 78.0, 80.0)
-        ),
-        Slip("too slack", 90, "It is kept, but a shorter leg keeps it too."),
-    ]
-    objections = {
-        "a": "The interval is for the mean over weeks. A single week may fall outside it.",
-        "c": "Twelve departures every 84 minutes, against ten every 75: work out both rates.",
-    }
-    claims = [
-        Slip(f"claim {k}", k, f"Your results do not support that. {why}")
-        for k, why in objections.items()
-    ]
-    with together() as part:
-        number(
-            best_leg, 84, slips, name="best_leg", hint="It should be one of the five legs on offer."
-        )
-        with part():
-            _interval(
-                "evidence", evidence, _on_time(2, 84), 0.05, "It is for `on_time` with that leg."
+    slots = (
+        [
+            Rule(BOOKED_FIRST, {"order": "urgent"}),
+            Rule(
+                BOOKED_FIRST + " When a gate chooses, a car that has waited for **{aging} minutes "
+                "or more** counts as booked.",
+                {"order": "urgent", "aging": (2, 7)},
+            ),
+        ],
+        [
+            Rule(
+                "The number of customs officers is **{helpers}**. They search one car each, in the "
+                "order in which the cars asked. " + text,
+                {"second": kind, "helpers": (1, 2)},
             )
-        choice(claim, "b", ("a", "b", "c"), claims, name="claim")
-    return (
-        "Two more ferries for 7% more departures: the third berth may be the better buy after all."
+            for kind, text in (
+                ("queue", "A car **leaves its gate at once**, and waits for an officer elsewhere."),
+                ("blocked", "A car **stays in its gate until its search starts**."),
+                ("keeps", "A car **stays in its gate until its search is over**."),
+            )
+        ],
+        [
+            Rule(
+                "After each search, its officer writes a report for **{second_rest} minutes** "
+                "before taking another car. The car does not wait for that.",
+                {"second_rest": (2, 6)},
+            ),
+            Rule(
+                "A car without a booking that finds **{room} or more** cars waiting for a gate "
+                "drives off, and is not served. A booked car always joins the line.",
+                {"room": (1, 4), "spares_urgent": True},
+            ),
+        ],
+        [NO_TIES],
     )
+    who = "car"
+    columns = (
+        ("arrivals", "arrivals"),
+        ("services", "checks"),
+        ("urgent", "booked"),
+        ("extras", "searches"),
+    )
+    knob = "servers", (1, 2, 3)
+    extras = (0, 0, 3, 5, 8, 11)
+
+
+def check_own_terminal(my_terminal: object, *, rng: Random, given: OwnTerminal) -> str:
+    return judge_model(my_terminal, "my_terminal", given, rng)
+
+
+def check_change(route: object, *, rng: Random, given: Changes) -> str:
+    def delays(ferries: int, berths: int, leg: int, seed: int) -> Any:
+        return route(*inputs(ferries, seed), berths, leg, 1440)  # type: ignore[operator]
+
+    def reference(changes: Changes) -> Function:
+        return lambda ferries, berths, leg, seed: changes.delays(ferries, berths, leg, 1440, seed)
+
+    def difference(number: int, got: Any, wanted: float) -> str:
+        return (
+            f"departure {number} is the first that differs. Its delay should be {wanted:.2f}, "
+            f"and yours is {got!s:.5}."
+        )
+
+    def remark(case: Case, got: Any, slip: str) -> str:
+        ferries, berths, leg, seed = case
+        return f"\nThat is a day of `route(*inputs({ferries}, {seed}), {berths}, {leg}, 1440)`."
+
+    no_first, no_second = replace(given, lateness=0), replace(given, pause=0)
+    slips = [
+        Slip(STILL_THERE, reference(replace(no_first, pause=0)), "It still follows the old rules."),
+        Slip("change 1 missing", reference(no_first), "Change 2 is right. Change 1 has no effect."),
+        Slip(
+            "change 2 missing", reference(no_second), "Change 1 is right. Change 2 has no effect."
+        ),
+    ]
+    designs = (5, 1, 70), (6, 1, 80), (9, 2, 69), (12, 2, 77)
+    function(
+        delays,
+        reference(given),
+        [(*design, rng.randrange(100)) for design in designs],
+        slips,
+        name="delays",
+        hint="Make one change at a time: I can tell when just one of them is right.",
+        entry=difference,
+        remark=remark,
+    )
+    return "Every departure has the right delay, on four days with different fleets."
+
+
+def check_timetable(
+    on_time: object, best_leg: object, evidence: object, *, rng: Random, given: Changes
+) -> str:
+    seed = rng.randrange(10, 100)
+    tight = next(leg for leg in LEGS[given.ferries - 5 :] if given.on_time(seed, leg) > 0.3)
+    cases = [(seed, tight), (seed + 1, tight + 1)]  # where the share is neither 0 nor 1
+    slips = [
+        Slip("percent", lambda *case: 100 * given.on_time(*case), "For 90%, return 0.9."),
+        Slip(
+            "warm-up kept",
+            partial(given.on_time, dropped=0),
+            "Leave out the first half of the departures.",
+        ),
+    ]
+    advice = "Does your `route` pass its own check? Are the fleet and the length of the run right?"
+    function(on_time, given.on_time, cases, slips, name="on_time", hint=advice)
+    with after("on_time"):
+        leg = picked(best_leg, LEGS, "best_leg")
+        own = confidence_interval([given.on_time(seed, leg) for seed in range(10)])
+        require_own_interval(evidence, "evidence", [*own], f"`on_time` with seeds 0 to 9 and {leg}")
+        meets = {leg: own.low > 0.9}
+        if leg > LEGS[0]:  # a shorter leg than this one would do worse still
+            shorter = confidence_interval([given.on_time(seed, leg - 4) for seed in range(10)])
+            meets = {leg - 4: shorter.low > 0.9} | meets
+        judge_choice(leg, meets, "best_leg", "a shorter leg")
+    return "Now tell the manager, in words that she can act on."
 
 
 def paper_estimate(given: LargerFerries) -> Paper:
@@ -276,7 +344,8 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "17-estimate": check_estimate,
     "17-overlap": check_overlap,
     "17-rule": check_rule,
-    "17-effect": check_effect,
-    "17-recommend": check_recommend,
+    "17-change": check_change,
+    "17-own-terminal": check_own_terminal,
+    "17-timetable": check_timetable,
 }
 PAPERS = {"17-estimate": paper_estimate}

@@ -74,7 +74,7 @@ HALF_WIDTH_SLIPS: list[Slip[HalfWidth]] = [
     Slip(
         "variance for sd",
         lambda x, level: half_width(x, level) * stdev(x),
-        "A variance stands where the sd should.",
+        "You have used the variance. The formula takes the sd, its square root.",
     ),
 ]
 

@@ -3,7 +3,7 @@ from itertools import accumulate
 from tests.checks.sheets.harness import SheetTests
 
 ANSWERS = {
-    "01-waits": [
+    "01-riders": [
         (None, "import numpy; rider_waits = numpy.array([0.0, 3, 1, 2, 0, 0])"),
         ("time in system", "rider_waits = [4, 6, 3, 6, 1, 2]"),
         ("start times", "rider_waits = [2, 6, 9, 11, 15, 17]"),
@@ -79,7 +79,7 @@ def formula(n):
 
 
 SOLVERS = {
-    "01-waits": waits,
+    "01-riders": waits,
     "01-formula": formula,
 }
 

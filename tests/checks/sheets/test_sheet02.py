@@ -26,7 +26,7 @@ ANSWERS = {
         ("late on a tick", "def noticed_at(x, h): return (x // h + 1) * h"),
         ("steps for time", (") * step", ")")),
     ],
-    "02-clock-times": [
+    "02-next-event": [
         (
             None,
             "def clock_times(ps, u): yield from "

@@ -12,7 +12,7 @@ ANSWERS = {
             ("after hours  9.1  5   5   0  8.7  inf", "arrival 8.7 6 4 2 inf 9.1"),
         ),
     ],
-    "03-indicators": [
+    "03-read": [
         (None, "mean_time_inside, overtime, mean_number_inside = 1.92, 1.1, 1.05"),
         (None, "mean_number_inside = 1.06"),
         ("wait only", "mean_time_inside = 0.62"),
@@ -93,7 +93,7 @@ def indicators(n):
 
 SOLVERS = {
     "03-table": matinee,
-    "03-indicators": indicators,
+    "03-read": indicators,
 }
 
 

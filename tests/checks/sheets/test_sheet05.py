@@ -10,7 +10,7 @@ ANSWERS = {
         ("Noor", "role['Noor'] = 'temporary entity'"),
         ("the line", "role['the line'] = 'attribute'"),
     ],
-    "05-by-hand": [
+    "05-cars": [
         (None, "mean_wait = '1,25'"),
         ("not cancelled", "reneged = 3"),
         ("all cars", "mean_wait = 0.71"),
@@ -80,7 +80,7 @@ def cars(n):
 
 
 SOLVERS = {
-    "05-by-hand": cars,
+    "05-cars": cars,
 }
 
 

@@ -3,7 +3,7 @@ from math import log, sqrt
 from tests.checks.sheets.harness import SheetTests
 
 ANSWERS = {
-    "07-by-hand": [
+    "07-values": [
         (None, "walk, gap, load = 6.5, 0.53, 2.86"),
         ("high for width", "walk = 5.4"),
         ("rate for mean", "gap = 27.63"),
@@ -55,7 +55,7 @@ def inversions(n):
 
 
 SOLVERS = {
-    "07-by-hand": inversions,
+    "07-values": inversions,
 }
 
 

@@ -5,7 +5,7 @@ from scipy import stats
 from tests.checks.sheets.harness import SheetTests
 
 ANSWERS = {
-    "09-calculate": [
+    "09-quiet": [
         (None, "chance_of_none, chance_of_two = 22.3, 0.257"),
         ("rate for mean", "mean_gap = 0.25"),
         ("past counted", "chance_of_none = 0.018"),
@@ -82,7 +82,7 @@ def thinning(n):
 
 
 SOLVERS = {
-    "09-calculate": help_desk,
+    "09-quiet": help_desk,
     "09-thin": thinning,
 }
 

@@ -9,12 +9,12 @@ ANSWERS = {
         ("swapped", "notation = 'D/M/2/7'"),
         ("capacity", "notation = 'M/D/2'"),
     ],
-    "10-little": [
+    "10-clinic": [
         (None, "time_in_clinic, number_waiting = 45, 4"),
         ("blocked counted", "time_in_clinic = 36"),
         ("number in service", "number_waiting = 2"),
     ],
-    "10-pooling": [
+    "10-lines": [
         (None, "wait_apart, wait_pooled, chance_of_waiting = 15, 3.79, 0.57"),
         ("time in system", "wait_apart = 20"),
         ("utilization", "chance_of_waiting = 0.75"),
@@ -61,8 +61,8 @@ def pooling(n):
 
 
 SOLVERS = {
-    "10-little": clinic,
-    "10-pooling": pooling,
+    "10-clinic": clinic,
+    "10-lines": pooling,
 }
 
 

@@ -8,7 +8,7 @@ ANSWERS = {
         ("bakery", "needs_warm_up['bakery'] = 'yes'"),
         ("router", "needs_warm_up['router'] = 'no'"),
     ],
-    "12-by-hand": [
+    "12-means": [
         (None, "half_width = 6.25"),
         ("warm-up kept", "means = [2.75, 10, 7]"),
         ("naive", "half_width = 1.8"),
@@ -69,7 +69,7 @@ def batches(n):
 
 
 SOLVERS = {
-    "12-by-hand": batches,
+    "12-means": batches,
 }
 
 

@@ -1,7 +1,7 @@
 from tests.checks.sheets.harness import SheetTests, interval
 
 ANSWERS = {
-    "14-paired": [
+    "14-pairs": [
         (None, "change, half_width = -3, 1.76"),
         ("wrong way round", "change = 3"),
         (
@@ -60,7 +60,7 @@ def effects(n):
 
 
 SOLVERS = {
-    "14-paired": lambda n: interval([b - a for a, b in zip(n[5:10], n[10:], strict=True)], 2.776),
+    "14-pairs": lambda n: interval([b - a for a, b in zip(n[5:10], n[10:], strict=True)], 2.776),
     "14-effects": effects,
 }
 

@@ -3,7 +3,7 @@ import simpy
 from tests.checks.sheets.harness import SheetTests
 
 ANSWERS = {
-    "15-discs": [
+    "15-files": [
         (None, "finish_times = (7.0, 14.0, 10.0)"),
         ("in order of asking", "finish_times = [7, 11, 14]"),
         ("no channel queue", "finish_times = [7, 7, 8]"),
@@ -68,7 +68,7 @@ def reviews(n):
 
 
 SOLVERS = {
-    "15-discs": discs,
+    "15-files": discs,
     "15-stock": reviews,
 }
 

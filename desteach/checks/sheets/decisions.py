@@ -1,0 +1,130 @@
+"""Judging a decision against what the student's own function says."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from math import floor, log10
+from typing import Any, TypeVar
+
+from desteach.checks.choices import choice
+from desteach.checks.numeric import number, probability
+from desteach.checks.reading import read
+from desteach.checks.sheets.cases import NOT_ATTEMPTED
+from desteach.checks.verdict import CheckFailed
+
+Option = TypeVar("Option", str, float)
+
+
+def picked(answer: object, options: Sequence[Option], name: str) -> Option:
+    """Which of the options the answer is, in whatever form it is written."""
+    for option in options[:-1]:
+        with suppress(CheckFailed):
+            choice(answer, option, options, name=name)
+            return option
+    choice(answer, options[-1], options, name=name)
+    return options[-1]
+
+
+def judge_decision(
+    answers: Mapping[str, object],
+    results: Mapping[Any, float],
+    target: float,
+    better: str,
+    is_share: bool = False,
+) -> None:
+    """`answers` has the chosen option and its figure, by their names on the sheet.
+
+    The right option is the first in `results` that is below the target. `better` words such an
+    earlier option. The figure is judged first, so that trying each option in turn tells nothing.
+    """
+    (name, chosen), (figure_name, figure) = answers.items()
+    option = picked(chosen, list(results), name)
+    value = read(figure, float, name=figure_name)
+    judge: Callable[..., None] = probability if is_share else number
+    try:
+        judge(value, float(results[option]), name=figure_name)
+    except CheckFailed as failure:
+        if failure.slip == "rounding":
+            raise
+        raise CheckFailed(
+            f"`{figure_name}` is {value:g}. That is not what your own function gives on your data "
+            f"for `{name} = {option!r}`. I judge your choice once its figure is right.",
+            "figure not from the function",
+        ) from None
+    judge_choice(option, {each: result < target for each, result in results.items()}, name, better)
+
+
+def judge_choice(option: object, meets: Mapping[Any, bool], name: str, better: str) -> None:
+    if not meets[option]:
+        raise CheckFailed(
+            f"By your own figure, `{name} = {option!r}` misses the target.", "misses the target"
+        )
+    if option != next(each for each in meets if meets[each]):
+        raise CheckFailed(
+            f"`{name} = {option!r}` meets the target, but so does {better}.", "not the best"
+        )
+
+
+def target_for(results: Sequence[float], place: int) -> float | None:
+    """A round target that the option at this place is the first to meet, with room either side."""
+    low, high = results[place], min(results[:place])
+    if not 0 < 1.02 * low < high:
+        return None
+    for digits in range(3):
+        target = round((low + high) / 2, digits - floor(log10(high)))
+        if abs(target - (low + high) / 2) < 0.3 * (high - low):
+            return target
+    return None
+
+
+def judge_verdict(verdict: object, low: float, high: float, target: float) -> None:
+    """Whether an interval shows that the true value is below the target."""
+    said = picked(verdict, ("yes", "no", "cannot tell"), "verdict")
+    if said != ("yes" if high < target else "no" if low > target else "cannot tell"):
+        raise CheckFailed(
+            f'Your own interval does not say "{said}". It runs from {low:.4g} to {high:.4g}. Is '
+            f"all of it below {target:g}, all above it, or is {target:g} inside?",
+            "verdict",
+        )
+
+
+def ends_of(answer: object, name: str) -> list[float]:
+    """An interval, as a pair or as the toolkit gives it."""
+    ends = read(answer, list, name=name, form="an interval, (low, high)")
+    if len(ends) != 2 or not ends[0] <= ends[1]:
+        raise CheckFailed(f"`{name}` should be an interval, (low, high).", "form")
+    return ends
+
+
+def require_own_interval(reported: object, name: str, own: Sequence[float], call: str) -> None:
+    """It may be rounded, as the toolkit prints it, and be in percent."""
+    ends, slack = ends_of(reported, name), max(0.03 * (own[1] - own[0]), 1e-9)
+    for scale in (1, 100) if max(map(abs, own)) <= 1 else (1,):
+        if all(abs(end / scale - right) <= slack for end, right in zip(ends, own, strict=True)):
+            return
+    raise CheckFailed(
+        f"`{name}` is not the interval that I get from {call}. Set it to the result of that call. "
+        "If the result changes from call to call, give the runs fixed seeds.",
+        "interval not from the function",
+    )
+
+
+@contextmanager
+def after(name: str) -> Iterator[None]:
+    """For the decision, once the function of this name has earned its half of the points."""
+    try:
+        yield
+    except CheckFailed as failure:
+        slip = "no decision" if failure.slip == NOT_ATTEMPTED else failure.slip
+        raise CheckFailed(f"`{name}` passes my tests. {failure.message}", slip, 0.5) from None
+
+
+@contextmanager
+def require_passed(name: str) -> Iterator[None]:
+    """Around the check of a function that has an earlier exercise of its own."""
+    try:
+        yield
+    except CheckFailed as failure:
+        raise CheckFailed(
+            f"This exercise runs your `{name}`, which has to pass its own check first.",
+            NOT_ATTEMPTED if failure.slip == NOT_ATTEMPTED else "function not right",
+        ) from None

@@ -1,0 +1,146 @@
+"""Judging a student's model of a story, and the decision that they make with it."""
+
+import io
+from collections.abc import Iterator
+from contextlib import redirect_stdout, suppress
+from copy import deepcopy
+from functools import partial, wraps
+from itertools import islice
+from random import Random
+from typing import Any
+
+from desteach.checks.calling import call
+from desteach.checks.forbidden import without
+from desteach.checks.functions import function
+from desteach.checks.sheets.cases import Case, Function
+from desteach.checks.sheets.decisions import judge_decision, require_passed
+from desteach.checks.sheets.stories import Story
+from desteach.checks.sheets.stories.rules import Settings
+from desteach.checks.sheets.stories.shop import Left
+from desteach.checks.slips import Slip
+from desteach.recording import record
+
+CASES = 120
+
+
+def judge_model(model: object, name: str, story: Story, rng: Random) -> str:
+    misread = [*_misreadings(story)]
+    with without(Story):
+        function(
+            _nan_as_none(model),
+            story.left,
+            list(islice(story.cases(rng), CASES)),
+            [slip for _, slip in misread] + _wrong_results(story),
+            name=name,
+            entry=partial(_fates, story.who),
+            valid=story.allows,
+            remark=partial(_remark, model, name, story, misread),
+        )
+    return f"`{name}` agrees with your story, {story.who} by {story.who}, on all {CASES} cases."
+
+
+def judge_models_decision(
+    model: object, name: str, story: Story, rng: Random, answers: dict[str, object]
+) -> None:
+    with require_passed(name):
+        judge_model(model, name, story, rng)
+    question, results = story.question, {}
+    for option in question.options:
+        left = call(_nan_as_none(model), *map(list, story.day), option, name=name)
+        results[option] = question.indicator(story.day[0], list(left))
+    assert story.target is not None
+    judge_decision(answers, results, story.target, question.better, question.is_share)
+
+
+def _nan_as_none(model: Any) -> Any:
+    """An array cannot hold None."""
+
+    @wraps(model)
+    def wrapped(*case: Any) -> Any:
+        left = model(*case)
+        with suppress(TypeError, ValueError):
+            return left if isinstance(left, dict) else [t if t == t else None for t in left]
+        return left
+
+    return wrapped if callable(model) else model
+
+
+def _misreadings(story: Story) -> Iterator[tuple[int, Slip[Function]]]:
+    """Each with the number of the rule that it breaks."""
+
+    def left(place: int, settings: Settings, *case: Any) -> Left:
+        return story.shop(case[-1], place, settings).run(story.named(case))
+
+    for place, rule in enumerate(story.rules):
+        whole: list[tuple[str, Settings, str]] = [("rule left out", {}, "leaves this rule out")]
+        for name, settings, does in [*whole, *rule.misreadings()]:
+            if settings != rule.settings:
+                reason = (
+                    f"Read rule {place + 1} again. In every case that I tried, your model {does}."
+                )
+                yield place + 1, Slip(name, partial(left, place, settings), reason)
+
+
+def _wrong_results(story: Story) -> list[Slip[Function]]:
+    """The model is right, and it returns something else."""
+
+    def served(*case: Any) -> list[float]:
+        return [time for time in story.left(*case) if time is not None]
+
+    def less(column: int, *case: Any) -> Left:
+        return [t and t - x for t, x in zip(story.left(*case), case[column], strict=True)]
+
+    each = f"Return one entry for each {story.who}, in the order of the arrivals."
+    return [
+        Slip("unserved left out", served, f"Those who are not served have no entry. {each}"),
+        Slip("order of leaving", lambda *c: sorted(served(*c)), f"The times are sorted. {each}"),
+        Slip("stay for time", partial(less, 0), "Those are durations. Return clock times."),
+        Slip("start for end", partial(less, 1), "Those times leave out the service itself."),
+    ]
+
+
+def _fates(who: str, number: int, got: Any, wanted: Any) -> str:
+    def fate(time: Any) -> str:
+        if isinstance(time, int | float):
+            return f"leaves at {time:g}"
+        return "is not served" if time is None else f"has the entry `{time!r:.40}`"
+
+    return (
+        f"the first difference is at {who} {number}, counting from 1. In your model that {who} "
+        f"{fate(got)}. By the story, that {who} {fate(wanted)}."
+    )
+
+
+def _remark(
+    model: Any,
+    name: str,
+    story: Story,
+    misread: list[tuple[int, Slip[Function]]],
+    case: Case,
+    got: Any,
+    slip: str,
+) -> str:
+    lines = [_suspects(story, misread, case, got)] * (slip == "wrong")
+    with suppress(Exception), redirect_stdout(io.StringIO()), (recording := record(steps=0)):
+        model(*deepcopy(case))
+    lines += [finding.message for finding in recording.findings[:1] if slip != "crash"]
+    arguments = ", ".join(map(repr, case))
+    if recording.traces:
+        lines.append(
+            "To step through your model on this case, run this in a new cell:\n"
+            f"`ds.widgets.stepper(lambda: {name}({arguments}))`"
+        )
+    lines.append(f"To see what should happen:\n`ds.widgets.stepper(story.trace({arguments}))`")
+    return "".join(f"\n{line}" for line in lines)
+
+
+def _suspects(story: Story, misread: list[tuple[int, Slip[Function]]], case: Case, got: Any) -> str:
+    """The rules whose misreading gives this result, or else those that matter in this case."""
+    right, alike, in_play = story.left(*case), set[int](), set[int]()
+    for number, slip in misread:
+        with suppress(Exception):  # a rule may make no sense without one of its parts
+            result = slip.leads_to(*case)
+            alike |= {number} if result == got else set()
+            in_play |= {number} if result != right and slip.name == "rule left out" else set()
+    numbers = " or ".join(f"rule {number}" for number in sorted(alike or in_play or {1}))
+    return f"From this case, your model seems to break {numbers}."

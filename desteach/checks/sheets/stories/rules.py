@@ -1,0 +1,63 @@
+"""A rule of a story, and the ways in which a model may break it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+Settings = dict[str, Any]  # of a Shop
+ORDERS = {
+    "first": "in the order of asking",
+    "last": "the latest first",
+    "shortest": "the shortest first",
+    "longest": "the longest first",
+}
+SECOND = {
+    "queue": "frees the first place as soon as the first step is over",
+    "blocked": "holds the first place until the second step starts",
+    "keeps": "holds the first place until the second step is over",
+}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """In `settings`, a pair (low, high) is a whole number to be drawn. `text` may show it."""
+
+    text: str
+    settings: Settings = field(default_factory=dict)
+
+    @property
+    def ranges(self) -> dict[str, tuple[int, int]]:
+        return {name: value for name, value in self.settings.items() if isinstance(value, tuple)}
+
+    def with_numbers(self, numbers: tuple[int, ...]) -> "Rule":
+        settings = self.settings | dict(zip(self.ranges, numbers, strict=True))
+        return Rule(self.text.format(inside=settings.get("room", 0) + 1, **settings), settings)
+
+    def misreadings(self) -> Iterator[tuple[str, Settings, str]]:
+        """Each has a name, the settings that it amounts to, and what such a model does."""
+        own = self.settings
+        if "room" in own:
+            yield "one too many", own | {"room": own["room"] + 1}, "lets one too many in"
+            yield "one too few", own | {"room": own["room"] - 1}, "lets one too few in"
+            other = own | {"counts_served": not own.get("counts_served")}
+            yield "limit", other, "counts the wrong customers toward the limit"
+        if "hurry" in own:
+            yield "hurry", own | {"hurry": own["hurry"] + 1}, "hurries only with one more waiting"
+            yield "hurry", own | {"hurry": own["hurry"] - 1}, "hurries with one fewer waiting"
+        for order in ORDERS if "order" in own else ():
+            yield "order", own | {"order": order}, f"serves {ORDERS[order]}"
+        if "second_order" in own:
+            yield "order", own | {"second_order": "first"}, f"serves {ORDERS['first']}"
+        for kind in SECOND if "second" in own else ():
+            yield "held wrongly", own | {"second": kind}, SECOND[kind]
+        if "closes_sharp" in own:
+            does = "serves" if own["closes_sharp"] else "sends away"
+            other = own | {"closes_sharp": not own["closes_sharp"]}
+            yield "closing", other, f"{does} those who still wait at closing time"
+        if "ties" in own:
+            for first in ("ends", "arrivals"):
+                does = f"handles {first} first at a tie, and starts a service right away"
+                yield "ties", own | {"ties": f"{first} first"}, does
+        for name in own if len(own) > 1 else ():
+            rest = {key: value for key, value in own.items() if key != name}
+            yield "part of a rule left out", rest, "follows only a part of this rule"
