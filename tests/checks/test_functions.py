@@ -140,3 +140,26 @@ def test_shrinking_stays_where_the_reference_is_defined():
     cases = [([1.5, 4, 2, 7], [3, 4.5, 8, 9]), ([2, 3, 6], [5, 3.5, 6.5])]
     message = judged(function, stays, lambda come, go: len(come), cases).message
     assert message.startswith("With come [1, 1] and go [2, 2]")
+
+
+def test_a_forbidden_call_fails_however_it_is_reached():
+    def helper(x):
+        return ds.theory.erlang_b(1, x)
+
+    with ds.checks.without(ds.theory, ds.LCG):
+        for f in (helper, lambda x: helper(x), lambda x: ds.LCG.preset("randu").m):
+            assert judged(ds.checks.function, f, helper, [1, 3]).slip == "forbidden call"
+        assert judged(ds.checks.function, lambda x: x / (1 + x), helper, [1, 3]).slip is None
+    assert judged(ds.checks.function, helper, helper, [1, 3]).slip is None
+    with pytest.raises(TypeError, match="without takes"), ds.checks.without(len):
+        pass
+
+
+def test_advice_on_a_crash_can_depend_on_the_error():
+    def said(f):
+        hints = {IndexError: "Too far.", TimeoutError: "No end."}
+        return judged(ds.checks.function, f, abs, [1], crash_hint=hints).message
+
+    assert said(lambda x: [][x]).endswith("Too far.")
+    assert said(lambda x: all(True for _ in iter(int, 1))).endswith("No end.")
+    assert "Too far" not in said(lambda x: x / 0)

@@ -128,3 +128,22 @@ def test_an_interval_passes_as_the_toolkit_prints_it():
 
 def test_a_list_that_is_a_slip_within_the_tolerance_fails():
     assert judged(number, [100.4, 200.8], [100.0, 200.0], {(100.4, 200.8): "No."}).slip == "No."
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected", "options", "slip"),
+    [
+        ("simulation", "simulate", ["try", "simulate"], None),
+        ("Stand C", "C", ["A", "B", "C"], None),
+        ("3 pumps", 3, [2, 3], None),
+        ("lognorm", "lognormal", ["normal", "lognormal"], None),
+        ("Weibull distribution", "Weibull", ["gamma", "Weibull"], None),
+        ("not C", "C", ["A", "B", "C"], "form"),
+        ("A C", "C", ["A", "B", "C"], "form"),
+        ("negative binomial", "binomial", ["Poisson", "binomial"], "form"),
+        ("independent", "dependent", ["good", "dependent"], "form"),
+        ("incr", "increase", ["increase", "increment"], "form"),
+    ],
+)
+def test_a_choice_may_be_written_as_people_write_it(answer, expected, options, slip):
+    assert judged(ds.checks.choice, answer, expected, options).slip == slip

@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 import desteach as ds
-from desteach.checks.sheets.sheet11 import CHANCE_OF_A_BAD_DAY
+from desteach.checks.sheets.retired.sheet11 import CHANCE_OF_A_BAD_DAY
 from desteach.widgets.explorers.cycle_wheel import orbit
 from desteach.widgets.explorers.fitting.drawing import quantile_pairs
 from desteach.widgets.explorers.gallery import facts
 from desteach.widgets.explorers.two_clocks.race import STEPS, runner
 from desteach.widgets.explorers.variability import outcome
+from tests.course.constructs import link_to, used_in
 from tests.published import AIR_CONDITIONING, ROOT
 
 LESSONS = sorted((ROOT / "lessons").glob("[0-9]*.ipynb"))
@@ -59,6 +60,32 @@ def test_a_lesson_has_all_its_parts(path):
     for part in ("## Summary", "<summary>Answer</summary>", f"../exercises/{path.name}"):
         assert part in text
     assert len(re.findall(r"[A-Za-z]{2,}\S*", text)) >= 1200
+
+
+@pytest.mark.parametrize("path", LESSONS[1:], ids=lambda path: path.name)
+def test_a_lesson_has_its_time_a_drawing_plots_and_folded_answers(path):
+    text, cells = prose(path), nbformat.read(path, 4).cells
+    assert "**Time:**" in text and "](figures/" in text
+    for after in text.split("**Predict.**")[1:]:
+        assert "<details>" in after.partition("\n## ")[0] or path.name[:2] in ("01", "13"), after[
+            :80
+        ]
+        assert "<details>" in after
+    plots = [cell for cell in cells if cell.cell_type == "code" and "plt.show()" in cell.source]
+    assert plots or path.name < "05"
+    for cell in plots:
+        pictures = [output for output in cell.outputs if "image/png" in output.get("data", {})]
+        assert pictures and all(len(each.metadata["image/png"]["alt"]) > 30 for each in pictures)
+
+
+def test_the_first_lesson_that_uses_a_construct_links_to_the_primer():
+    primer, seen = prose(ROOT / "lessons/python_primer.ipynb"), set()
+    for path in LESSONS:
+        code = [c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code"]
+        for heading in set(used_in("\n".join(code))) - seen:
+            assert f"\n## {heading}\n" in primer and link_to(heading) in prose(path), path.name
+            seen.add(heading)
+    assert len(seen) > 10
 
 
 def test_what_lesson_01_says_of_its_explorer():

@@ -1,3 +1,4 @@
+import ast
 import re
 
 import nbformat
@@ -6,15 +7,17 @@ from nbgrader.nbgraderformat import MetadataValidator
 
 import desteach as ds
 from desteach.grading.release import release
-from tests.checks.sheets.harness import EXERCISES, cells
+from tests.checks.sheets.harness import CURRENT
 from tests.published import ROOT
 
 SHEETS = sorted(path.name for path in (ROOT / "solutions").glob("*.ipynb"))
 
 
 def test_the_sheets_and_the_checks_have_the_same_exercises():
-    on_sheets = {name[: -len("-answer")] for name in cells("solutions") if name.endswith("-answer")}
-    assert on_sheets == set(EXERCISES) - {"00-first-check"}
+    cells = [c for name in SHEETS for c in nbformat.read(ROOT / "solutions" / name, 4).cells]
+    assert {c.id.removesuffix("-answer") for c in cells if c.id.endswith("-answer")} == {*CURRENT}
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    assert not [output for output in outputs if output.output_type == "error"]
     assert all((ROOT / f"tests/checks/sheets/test_sheet{name[:2]}.py").exists() for name in SHEETS)
 
 
@@ -53,9 +56,18 @@ def test_a_sheet_has_the_agreed_form(folder, name):
         for c in sheet.cells
         if c.metadata.get("nbgrader", {}).get("grade")
     ]
-    assert 4 <= len(points) <= 6
+    assert 4 <= len(points) <= 7
     assert [int(p) for p in re.findall(r"^## .*\((\d+) points\)", prose, re.M)] == points
     assert prose.count("<summary>Hint</summary>") == len(points)
+    graded = [
+        c
+        for c in sheet.cells
+        if c.cell_type == "code" and c.metadata.get("nbgrader", {}).get("grade")
+    ]
+    assert all(cell.metadata.tags == ["raises-exception"] for cell in graded)  # Run All goes on
+    worth = ast.literal_eval(ast.parse(sheet.cells[-1].source).body[0].value.args[0])
+    assert worth == {cell.id: cell.metadata.nbgrader.points for cell in graded}
+    assert "Allow " in sheet.cells[0].source
 
 
 def test_a_wrong_call_of_a_check_is_explained():

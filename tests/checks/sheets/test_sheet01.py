@@ -1,6 +1,8 @@
 from itertools import accumulate
 
-from tests.checks.sheets.harness import SheetTests
+import numpy as np
+
+from tests.checks.sheets.harness import SheetTests, first_below
 
 ANSWERS = {
     "01-riders": [
@@ -21,6 +23,7 @@ ANSWERS = {
         ("form", "utilization = 0,75"),
     ],
     "01-idle-time": [
+        ("forbidden call", "def idle_time(g, s): return ds.models.queue(g, s).end_time - sum(s)"),
         (None, "def idle_time(g, s): return max(sum(g[:i+1]) - sum(s[:i]) for i in range(len(g)))"),
         ("totals only", "def idle_time(g, s): return sum(g) - sum(s)"),
         ("riders' waits", ("max(arrival - departure, 0)", "max(departure - arrival, 0)")),
@@ -46,6 +49,7 @@ ANSWERS = {
         ("rounded", "right = mean_profit\ndef mean_profit(*a): return round(right(*a), 1)"),
     ],
     "01-decide": [
+        (None, "choice = 'Stand C'"),
         (None, "choice, its_mean_wait = ' c', 4.9"),
         ("judged by the mean", "choice = 'B'"),
         ("not the cheapest", "choice = 'D'"),
@@ -54,10 +58,21 @@ ANSWERS = {
         ("formula misapplied", "its_mean_wait = 9.26"),
     ],
     "01-method": [
+        (None, "method['ward'] = 'simulation'"),
         (None, "method['sign'] = 'Try'"),
         ("hotline", "method['hotline'] = 'simulate'"),
         ("ward", "method['ward'] = 'try'"),
         ("form", "method['ward'] = 'guess'"),
+    ],
+    "01-stand": [
+        (
+            None,
+            "def share_waiting(g, r, x): return (ds.models.queue(g, r).waits > x).mean()\nchoice = 'Stand C'",
+        ),
+        ("at the limit", ("> limit", ">= limit")),
+        ("figure not from the function", "its_share = 0.25"),
+        ("misses the target", "choice, its_share = 'B', shares['B']"),
+        ("not the best", "choice, its_share = 'D', shares['D']"),
     ],
 }
 SHORT_CUTS = {
@@ -78,7 +93,18 @@ def formula(n):
     return spring, *(rho / (1 - rho) * n[2] for rho in (spring, summer))
 
 
+def share_waiting(gaps, repairs, limit):
+    walk = np.cumsum(np.array([0, *repairs[:-1]]) - [0, *gaps[1:]])
+    return np.mean(walk - np.minimum.accumulate(walk) > limit + 1e-9)
+
+
+def stand(n):
+    shares = {k: share_waiting(n.given.gaps, own, n[0]) for k, own in n.given.repairs.items()}
+    return share_waiting, *first_below(shares, n[1])
+
+
 SOLVERS = {
+    "01-stand": stand,
     "01-riders": waits,
     "01-formula": formula,
 }

@@ -1,4 +1,8 @@
-from tests.checks.sheets.harness import SheetTests
+from itertools import accumulate
+
+import numpy as np
+
+from tests.checks.sheets.harness import SheetTests, first_below
 
 ANSWERS = {
     "02-table": [
@@ -28,6 +32,10 @@ ANSWERS = {
     ],
     "02-next-event": [
         (
+            "endless",
+            "def clock_times(ps, u): return [k / 4 for k in range(1, int(4 * u) + 1) if any(k / 4 % p == 0 for p in ps)]",
+        ),
+        (
             None,
             "def clock_times(ps, u): yield from "
             "sorted({p * k for p in ps for k in range(1, 99) if p * k <= u})",
@@ -43,6 +51,7 @@ ANSWERS = {
         ("endless", ("time + period if", "time if")),
     ],
     "02-drift": [
+        ("bug still there", ("left += gaps", "left = gaps")),
         (
             None,
             "def noticed_calls(g, h): return [-(-sum(g[:i+1]) // h) * h for i in range(len(g))]",
@@ -55,6 +64,15 @@ ANSWERS = {
         ("too coarse", "best_step = 0.25"),
         ("too fine", "best_step = 0.05"),
         ("calculations for steps", "steps_taken = 14400"),
+    ],
+    "02-step": [
+        (None, "best_step, its_error = 1 / 4, f'{its_error:.2%}'"),
+        ("divided by sliced", (") / exact", ") / sliced")),
+        ("figure not from the function", "best_step = 0.1"),
+    ],
+    "02-clock-times": [
+        (None, ""),
+        ("end left out", ("<= until", "< until")),
     ],
 }
 
@@ -76,7 +94,24 @@ def work(n):
     return steps, 3 * steps, steps - until // gap - (until - length) // gap
 
 
+def slicing_error(step, gaps, services):
+    def mean_time(tick):
+        free, total = [0, 0], 0
+        for came in zip(accumulate(gaps), services, strict=True):
+            end = tick(max(tick(came[0]), min(free)) + came[1])
+            free, total = [end, max(free)], total + end - tick(came[0])
+        return total / len(gaps)
+
+    return mean_time(lambda t: np.ceil(t / step - 1e-9) * step) / mean_time(float) - 1
+
+
+def step(n):
+    errors = {size: slicing_error(size, n.given.gaps, n.given.services) for size in n[:5]}
+    return slicing_error, *first_below(errors, n[5])
+
+
 SOLVERS = {
+    "02-step": step,
     "02-table": timers,
     "02-count-work": work,
 }

@@ -1,5 +1,7 @@
 from itertools import accumulate
 
+import numpy as np
+
 from tests.checks.sheets.harness import SheetTests
 
 ANSWERS = {
@@ -13,13 +15,13 @@ ANSWERS = {
         ),
     ],
     "03-read": [
-        (None, "mean_time_inside, overtime, mean_number_inside = 1.92, 1.1, 1.05"),
-        (None, "mean_number_inside = 1.06"),
-        ("wait only", "mean_time_inside = 0.62"),
+        (None, "mean_time_inside, overtime, mean_number_inside = 2.1, 1.1, 1.15"),
+        (None, "mean_number_inside = 1.154"),
+        ("wait only", "mean_time_inside = 0.74"),
         ("end for overtime", "overtime = 9.1"),
         ("plain mean", "mean_number_inside = 1.3"),
-        ("divided by T", "mean_number_inside = 1.2"),
-        ("rounding", "mean_time_inside = 1.9"),
+        ("divided by T", "mean_number_inside = 1.3125"),
+        ("rounding", "mean_time_inside = 2.13"),
     ],
     "03-time-average": [
         (None, "import numpy as np\ndef time_average(t, n, e): return np.diff(t + [e]) @ n / e"),
@@ -66,7 +68,20 @@ ANSWERS = {
         ("too early", "closing_time = 7"),
         ("counted the latecomers", "customers_served = 14"),
     ],
+    "03-own-bar": [
+        ("one too many", ("inside < 4", "inside <= 4")),
+        ("rule left out", ("% 3 == 0", "< 0")),
+        ("ties", (", priority=1", "")),
+        ("unserved left out", ("return left", "return [t for t in left if t]")),
+        ("wrong", ("sim.now < T", "sim.now <= T")),
+    ],
+    "03-last-call": [
+        (None, "closing_time, last_leaves = float(closing_time), round(last_leaves, 3)"),
+        ("figure not from the function", "closing_time = 55"),
+        ("function not right", "def my_bar(*case): return case[0]"),
+    ],
 }
+NEEDS = {"03-last-call": ["03-own-bar"]}
 
 
 def evening(n):
@@ -86,9 +101,9 @@ def matinee(n):
 
 
 def indicators(n):
-    arrivals, leaves = evening(n)
-    total = sum(leaves) - sum(arrivals[:5])
-    return total / 5, leaves[-1] - 8, total / leaves[-1]
+    times, levels = n[1:12], n[12:]
+    total = np.diff(times) @ levels[:-1]
+    return total / 5, times[-1] - 8, total / times[-1]
 
 
 SOLVERS = {

@@ -58,7 +58,17 @@ ANSWERS = {
         ("wrong path", "upgrade = 'op2'"),
         ("before the upgrade", "new_mean_time = 16.98"),
     ],
+    "04-own-shop": [
+        ("order", ("lambda job: repairs", "lambda job: -repairs")),
+        ("rule left out", ("schedule(2,", "schedule(0,")),
+    ],
+    "04-benches": [
+        (None, "fewest_benches, its_mean_time = float(fewest_benches), round(its_mean_time, 3)"),
+        ("figure not from the function", "fewest_benches = 5"),
+        ("function not right", "def my_workshop(*case): return case[0]"),
+    ],
 }
+NEEDS = {"04-benches": ["04-own-shop"]}
 
 
 def three_phases(n):

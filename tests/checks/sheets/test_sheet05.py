@@ -27,7 +27,8 @@ ANSWERS = {
         ("crash", ("job.minutes", "job.time")),
     ],
     "05-arrival-time": [
-        (None, "def waits(g, s): return ds.models.queue(g, s).waits"),
+        ("forbidden call", "def waits(g, s): return ds.models.queue(g, s).waits"),
+        (None, ("arrived=sim.now", "arrived=sum(gaps[: len(result) + len(line) + 1])")),
         ("wait equals the clock", ("arrived=sim.now", "arrived=0")),
         (
             "stamped at the start",
@@ -52,7 +53,18 @@ ANSWERS = {
         ("too few", "places = 2"),
         ("too many", "places = 4"),
     ],
+    "05-own-station": [
+        ("order", ('"line")', '"line", discipline="lifo")')),
+        ("crash", ("sim.cancel(car.notice)", "pass")),
+        ("wrong", ("< places", "<= places")),
+    ],
+    "05-places": [
+        (None, "fewest_places, its_share = float(fewest_places), round(its_share, 3)"),
+        ("figure not from the function", "fewest_places = 5"),
+        ("function not right", "def my_station(*case): return case[0]"),
+    ],
 }
+NEEDS = {"05-places": ["05-own-station"]}
 SHORT_CUTS = {
     "05-forecourt": "places, its_mean_wait = 3, 3.95",
 }

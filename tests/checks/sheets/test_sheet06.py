@@ -1,6 +1,9 @@
 from itertools import accumulate
 
-from tests.checks.sheets.harness import SheetTests
+import numpy as np
+from scipy import stats
+
+from tests.checks.sheets.harness import SheetTests, first_below
 
 ANSWERS = {
     "06-digits": [
@@ -17,6 +20,11 @@ ANSWERS = {
         ("tail counted", "period = 6"),
     ],
     "06-lcg": [
+        ("forbidden call", "def uniforms(a, c, m, x, n): return ds.LCG(a, c, m, x).random(n)"),
+        (
+            "overflow",
+            "import numpy as np\nold = uniforms\ndef uniforms(a, c, m, x, n): return old(a, c, m, np.int64(x), n)",
+        ),
         (
             None,
             "def uniforms(a, c, m, x, n):\n    for _ in range(n):\n        x = divmod(a * x + c, "
@@ -64,6 +72,14 @@ ANSWERS = {
         ("B", "verdicts['B'] = 'good'"),
         ("modulus for period", "shortest_period = 2**31"),
     ],
+    "06-pairs": [
+        (None, "generator = 'generator c'"),
+        (
+            "pairs overlap",
+            "def pairs_test(us, b):\n    c = [0] * b * b\n    for x, y in zip(us, us[1:]):\n        c[int(x * b) * b + int(y * b)] += 1\n    e = sum(c) / b / b\n    return sum((k - e) ** 2 / e for k in c)",
+        ),
+        ("misses the target", "generator, its_statistic = 'A', statistics['A']"),
+    ],
 }
 SHORT_CUTS = {
     "06-choose": "verdicts = dict(A='short', B='dependent', C='good', D='dependent'); shortest_period = 2**19",
@@ -78,7 +94,18 @@ def generator(n):
     return xs[1:], tail, xs.index(xs[tail], tail + 1) - tail
 
 
+def pairs_test(us, bins):
+    counts = np.histogram2d(us[::2], us[1::2], bins, [(0, 1)] * 2)[0]
+    return stats.chisquare(counts.ravel()).statistic
+
+
+def pairs(n):
+    found = {name: pairs_test(us, 10) for name, us in n.given.uniforms.items()}
+    return pairs_test, *first_below(found, stats.chi2.ppf(0.999, 99))
+
+
 SOLVERS = {
+    "06-pairs": pairs,
     "06-digits": lambda n: [[1 + sum(d >= cut for cut in accumulate(n[12:])) for d in n[:8]]],
     "06-by-hand": generator,
 }

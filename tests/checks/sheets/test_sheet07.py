@@ -1,6 +1,9 @@
 from math import log, sqrt
 
-from tests.checks.sheets.harness import SheetTests
+import numpy as np
+from scipy import stats
+
+from tests.checks.sheets.harness import SheetTests, first_below
 
 ANSWERS = {
     "07-values": [
@@ -11,6 +14,10 @@ ANSWERS = {
         ("half lost", "load = 1.98"),
     ],
     "07-repair": [
+        (
+            "forbidden call",
+            "def repair_time(r): return ds.Beta(alpha=3, beta=1, low=0, high=2).ppf(r())",
+        ),
         (None, "def repair_time(r): return 2 * max(r(), r(), r())"),
         ("density inverted", "def repair_time(r): return sqrt(8 * r() / 3)"),
         ("square root", ("** (1 / 3)", "** 0.5")),
@@ -46,6 +53,18 @@ ANSWERS = {
         ("wasteful", "best_ceiling = 1"),
         ("darts for uniforms", "uniforms_per_value = 1.6"),
     ],
+    "07-slots": [
+        (
+            None,
+            "import numpy as np\ndef from_classes(u, e, c): return np.interp(u * sum(c), np.cumsum([0, *c]), e)",
+        ),
+        ("u not rescaled", ("(u - below) / share", "u")),
+        (
+            "forbidden call",
+            "def from_classes(u, e, c): return ds.Empirical(edges=e, counts=c).ppf(u)",
+        ),
+        ("figure not from the function", "slot = 30"),
+    ],
 }
 
 
@@ -54,7 +73,16 @@ def inversions(n):
     return low + u1 * (high - low), -60 / per_hour * log(1 - u2), sqrt(2 * divisor * u3)
 
 
+def slots(n):
+    lengths = stats.rv_histogram((n.given.counts, n.given.edges), density=False).ppf(
+        n.given.uniforms
+    )
+    shares = {slot: np.mean(lengths > slot) for slot in n[:5]}
+    return lambda u, e, c: np.interp(u * sum(c), np.cumsum([0, *c]), e), *first_below(shares, n[5])
+
+
 SOLVERS = {
+    "07-slots": slots,
     "07-values": inversions,
 }
 

@@ -1,9 +1,12 @@
 from math import sqrt
 from statistics import fmean
 
+import numpy as np
+from matplotlib import pyplot
 from scipy import stats
 
-from tests.checks.sheets.harness import SheetTests
+import desteach as ds
+from tests.checks.sheets.harness import SheetTests, first_below
 
 ANSWERS = {
     "08-match": [
@@ -23,6 +26,7 @@ ANSWERS = {
         ("missing counted", "repairs_timed = 8"),
     ],
     "08-aic": [
+        ("forbidden call", "def exponential_aic(x): return ds.fit(x)['exponential'].aic"),
         (None, "def exponential_aic(x): return 2 + 2 * len(x) * (1 + log(sum(x) / len(x)))"),
         ("no penalty", ("2 * 1 - 2", "-2")),
         ("values for parameters", ("2 * 1", "2 * len(data)")),
@@ -44,10 +48,29 @@ ANSWERS = {
         ("not sorted", ("sorted(data)", "data")),
     ],
     "08-decide": [
+        (None, "best_family = 'lognorm'"),
         (None, "best_family, chance_over_60 = 'Lognormal', '2.3%'"),
         ("wrong family", "best_family = 'gamma'"),
         ("wrong side", "chance_over_60 = 0.977"),
         ("data for model", "chance_over_60 = sum(t > 60 for t in overhauls) / len(overhauls)"),
+    ],
+    "08-qq": [
+        (
+            None,
+            "from scipy import stats\nfig, ax = plt.subplots()\nstats.probplot(overhauls.times, (0, model.mean), 'expon', plot=ax)",
+        ),
+        ("not sorted", ("sorted(overhauls.times)", "overhauls.times")),
+        ("wrong quantiles", ("mean=sum(overhauls.times) / 120", "mean=1")),
+        ("no labels", ("plt.xlabel", "print")),
+        ("chose shorter", "tail = 'shorter'"),
+    ],
+    "08-promise": [
+        (None, "promise, its_chance = float(promise), round(its_chance, 3)"),
+        (
+            "data for model",
+            "def chances_over(d, xs): return [sum(v > x for v in d) / len(d) for x in xs]",
+        ),
+        ("figure not from the function", "promise = 240"),
     ],
 }
 SHORT_CUTS = {
@@ -55,7 +78,27 @@ SHORT_CUTS = {
 }
 
 
+def qq(n):
+    ax, times = pyplot.figure().subplots(), np.sort(n.given.times)
+    model = stats.expon(scale=times.mean()).ppf(np.arange(1, 121) / 121)
+    ax.scatter(times, model)
+    ax.set(xlabel="observed", ylabel="model")
+    pyplot.close("all")
+    return ax, "longer" if times[-3:].sum() > model[-3:].sum() else "shorter"
+
+
+def promise(n):
+    def chances_over(data, limits):
+        return 1 - ds.fit(data).distribution.cdf(np.array(limits))
+
+    limits = [30, 45, 60, 90, 120, 240]
+    chances = dict(zip(limits, chances_over(n.given.times, limits), strict=True))
+    return chances_over, *first_below(chances, n[-1])
+
+
 SOLVERS = {
+    "08-qq": qq,
+    "08-promise": promise,
     "08-moments": lambda n: (fmean(n[:3]), sqrt(n[3]) * n[4], stats.gamma.std(n[5], scale=n[6])),
 }
 

@@ -1,8 +1,9 @@
 from math import exp
 
+import numpy as np
 from scipy import stats
 
-from tests.checks.sheets.harness import SheetTests
+from tests.checks.sheets.harness import SheetTests, first_below
 
 ANSWERS = {
     "09-quiet": [
@@ -65,6 +66,15 @@ ANSWERS = {
         ("too few", "for_a_steady_day = 1"),
         ("steady for rush", "for_the_rush = 2"),
     ],
+    "09-mechanics": [
+        (
+            None,
+            "def thin(ts, us, r, top): return (t for t, u in zip(ts, us) if u * top < (r * 99)[int(t)])",
+        ),
+        ("kept the misses", ("if u <", "if u >")),
+        ("not the best", "mechanics, its_mean_wait = 5, rush.mean_wait(riders, 5)"),
+        ("figure not from the function", "its_mean_wait = 1"),
+    ],
 }
 SHORT_CUTS = {
     "09-staff": "for_a_steady_day, for_the_rush = 2, 4",
@@ -81,7 +91,17 @@ def thinning(n):
     return [[t for t, u in zip(n[8:14], n[14:], strict=True) if u * n[7] < rates[int(t)]]]
 
 
+def mechanics(n):
+    def thin(times, uniforms, rates, ceiling):
+        hours = np.array(times, dtype=int) % len(rates)
+        return np.array(times)[np.array(uniforms) * ceiling < np.array(rates)[hours]]
+
+    riders = thin(n.given.candidates, n.given.uniforms, n[-8:], n[0])
+    return thin, *first_below({k: n.given.mean_wait(riders, k) for k in range(1, 7)}, n[1])
+
+
 SOLVERS = {
+    "09-mechanics": mechanics,
     "09-quiet": help_desk,
     "09-thin": thinning,
 }

@@ -42,7 +42,17 @@ ANSWERS = {
         ("too few", "for_nine_in_ten = 8"),
         ("load for servers", "for_the_mean = 6"),
     ],
+    "10-own-desk": [
+        ("order", ("not urgent[call]", "0")),
+        ("one too few", ("agents + 3", "agents + 2")),
+    ],
+    "10-staff": [
+        (None, "fewest_agents, its_share = float(fewest_agents), round(its_share, 3)"),
+        ("figure not from the function", "fewest_agents = 5"),
+        ("function not right", "def my_hotline(*case): return case[0]"),
+    ],
 }
+NEEDS = {"10-staff": ["10-own-desk"]}
 SHORT_CUTS = {
     "10-agents": "for_the_mean, for_nine_in_ten = 8, 9",
 }

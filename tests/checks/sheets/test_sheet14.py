@@ -1,3 +1,7 @@
+import numpy as np
+from matplotlib import pyplot
+from scipy import stats
+
 from tests.checks.sheets.harness import SheetTests, interval
 
 ANSWERS = {
@@ -47,7 +51,19 @@ ANSWERS = {
         ("not the cheapest", "choice = 'D'"),
         ("days for hours", "its_change = -0.42"),
     ],
+    "14-plot": [
+        (None, ("errorbar(name, saved.mean, yerr", "errorbar(saved.mean, name, xerr")),
+        ("no interval", ("yerr=saved", "yerr=2 * saved")),
+        ("no estimate", ("stands.now, offer", "offer, stands.now")),
+    ],
+    "14-offer": [
+        (None, 'choice, its_change = "offer b", (-11.8, -7.0)'),
+        ("interval not from the function", "its_change = ds.confidence_interval([-9, -10] * 10)"),
+        ("misses the target", ('"B"', '"A"')),
+        ("not the best", ('"B"', '"D"')),
+    ],
 }
+NEEDS = {"14-plot": ["14-differences"], "14-offer": ["14-differences"]}
 SHORT_CUTS = {
     "14-cheapest": "choice, its_change = 'C', -9.5",
 }
@@ -59,7 +75,31 @@ def effects(n):
     return [(a * neither + b * kiosk + c * clerk + d * both) / 2 for a, b, c, d in signs]
 
 
+def differences(run_a, run_b, n):
+    return np.array([[run_a(seed), run_b(seed)] for seed in range(50, 50 + n)]) @ [-1, 1]
+
+
+def intervals(n):
+    found = {name: differences(n.given.now, run, 20) for name, run in n.given.offers.items()}
+    return {name: stats.ttest_1samp(d, 0).confidence_interval() for name, d in found.items()}
+
+
+def plot(n):
+    ax = pyplot.figure().subplots()
+    for name, ends in intervals(n).items():
+        ax.plot([name], [np.mean(ends)], "o", [name, name], ends, "-")
+    ax.set(xlabel="offer", ylabel="change")
+    pyplot.close("all")
+    return differences, ax
+
+
+def offer(n):
+    return differences, *next(pair for pair in intervals(n).items() if pair[1][1] < -n[0])
+
+
 SOLVERS = {
+    "14-plot": plot,
+    "14-offer": offer,
     "14-pairs": lambda n: interval([b - a for a, b in zip(n[5:10], n[10:], strict=True)], 2.776),
     "14-effects": effects,
 }

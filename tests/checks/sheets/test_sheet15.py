@@ -35,7 +35,17 @@ ANSWERS = {
         ("too little", "choice = 'A'"),
         ("old lead time", "its_cost = 145"),
     ],
+    "15-own-dock": [
+        ("order", ("outside.pop(0)", "outside.pop()")),
+        ("rule left out", ("schedule(2,", "schedule(0,")),
+    ],
+    "15-bays": [
+        (None, "fewest_bays, its_mean_time = float(fewest_bays), round(its_mean_time, 3)"),
+        ("figure not from the function", "fewest_bays = 5"),
+        ("function not right", "def my_dock(*case): return case[0]"),
+    ],
 }
+NEEDS = {"15-bays": ["15-own-dock"]}
 SHORT_CUTS = {
     "15-rule": "choice, its_cost = 'C', 123",
 }

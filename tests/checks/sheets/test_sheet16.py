@@ -51,7 +51,17 @@ ANSWERS = {
         ("too few", "repairers = 2"),
         ("share down", "share_running = 0.212"),
     ],
+    "16-own-clinic": [
+        ("one too many", (">= 3", "> 3")),
+        ("rule left out", ("yield env.timeout(2)", "yield env.timeout(0)")),
+    ],
+    "16-booths": [
+        (None, "fewest_booths, its_share = float(fewest_booths), round(its_share, 3)"),
+        ("figure not from the function", "fewest_booths = 5"),
+        ("function not right", "def my_center(*case): return case[0]"),
+    ],
 }
+NEEDS = {"16-booths": ["16-own-clinic"]}
 SHORT_CUTS = {
     "16-repairers": "repairers, share_running = 3, 0.788",
 }
