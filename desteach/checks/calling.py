@@ -94,8 +94,8 @@ def _call_repeatedly(
         raise CheckFailed(f"{occasion} does not seem to end. {advice}", "endless") from None
     except _Forbidden as called:
         raise CheckFailed(
-            f"`{name}` calls `{called}`, which does the work that this exercise asks of you. Write "
-            "that part yourself. You may compare the two in another cell.",
+            f"`{name}` calls the toolkit's `{called}`, which does the work that this exercise "
+            "asks of you. Write that part yourself. You may compare the two in another cell.",
             "forbidden call",
         ) from None
     except (Exception, SystemExit) as error:

@@ -98,7 +98,7 @@ def _not_right(
         return CheckFailed(f"{said}. {slip.reason}", slip.name)
     if is_close:
         reason = "Round only at the very end, and keep enough decimals."
-        aside = f" If you did: {hint}" * bool(hint)
+        aside = f" If rounding is not the cause: {hint}" * bool(hint)
         return CheckFailed(f"{said}, which is close. {reason}{aside}", "rounding")
     return CheckFailed(f"{said}, which is not right. {hint}".rstrip())
 

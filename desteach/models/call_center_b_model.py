@@ -54,7 +54,7 @@ class CallCenterBResult:
         return (
             f"X calls: {self.done_x} done, mean time {self.mean_time_x:.2f}\n"
             f"Y calls: {self.done_y} done, mean time {self.mean_time_y:.2f}"
-            + f"\nNot done, and in no mean: {self.still_inside}"
+            + f"\nNot done, and not counted in any mean: {self.still_inside}"
             * bool(self.still_inside)
         )
 

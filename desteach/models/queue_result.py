@@ -102,7 +102,7 @@ class QueueResult:
 
     @property
     def still_waiting(self) -> int:
-        """In the queue when the clock stopped. Their waits are in no mean, and may be long."""
+        """In the queue when the clock stopped. No mean counts their waits, which may be long."""
         return int(np.sum(self._counted & (self.customers.started == inf)))
 
     @property

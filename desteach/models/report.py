@@ -6,10 +6,10 @@ from typing import NamedTuple
 from desteach.engine import Simulation
 
 LEFT_OUT = {
-    "still_waiting": "  (when the run ended: their waits are in no mean)",
-    "still_in_service": "  (when the run ended: their whole times are in no mean)",
-    "still_inside": "  (when the run ended: their whole times are in no mean)",
-    "overdue": "  (departures not made when the run ended: they are in no mean or share)",
+    "still_waiting": "  (when the run ended: their waits are not counted in any mean)",
+    "still_in_service": "  (when the run ended: their whole times are not counted in any mean)",
+    "still_inside": "  (when the run ended: their whole times are not counted in any mean)",
+    "overdue": "  (departures not made when the run ended: not counted in any mean or share)",
 }
 
 

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import desteach as ds
 from desteach.checks import function
 from tests.checks.judging import judged
 

@@ -14,7 +14,7 @@ import desteach as ds
 def test_those_who_still_wait_are_shown(trace):
     run = ds.models.queue([1] * 10, [100] + [1] * 9, until=50, trace=trace)
     assert (run.mean_wait, run.still_waiting, run.still_in_service) == (0, 9, 1)
-    assert "9  (when the run ended: their waits are in no mean)" in repr(run)
+    assert "9  (when the run ended: their waits are not counted in any mean)" in repr(run)
     assert "still" not in repr(ds.models.queue([1] * 10, [100] + [1] * 9))
 
 
@@ -29,13 +29,13 @@ def test_those_who_still_wait_are_shown(trace):
 )
 def test_every_model_says_whom_its_means_leave_out(run, name, count):
     assert getattr(run, name) == count
-    assert "in no mean" in repr(run)
+    assert "not counted in any mean" in repr(run)
 
 
 def test_an_overloaded_hospital_and_disc_unit_say_so():
     ward = ds.models.hospital(beds=2, at_risk=0, patients=200, seed=1)
     assert ward.still_waiting == pytest.approx(2 * ward.end_time - 200, rel=0.15)
-    assert "in no mean" in repr(ds.models.disc_unit(arrival_rate=1, until=500, seed=1))
+    assert "not counted in any mean" in repr(ds.models.disc_unit(arrival_rate=1, until=500, seed=1))
 
 
 def test_a_list_that_is_too_short_for_the_customers_is_reported():

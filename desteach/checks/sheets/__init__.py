@@ -2,6 +2,7 @@
 
 A check takes the student's answers, and may ask for `rng`, to draw its cases, and for `given`, the
 student's own numbers. The annotation of `given` names the `Problem` that they are drawn from.
+It may ask for `own_code` too, which only later editions set, and is then stricter.
 Filled-in sheets rely on each id, on the order of its answers and on its numbers: never change them.
 """
 
@@ -31,25 +32,31 @@ def exercise(
     With `own_code`, a function may not call the toolkit's models, formulas or distributions.
     """
     with finished_parts_forbidden() if own_code else nullcontext():
-        verdict = verdict_on(exercise_id, answers, seed, student)
+        verdict = verdict_on(exercise_id, answers, seed, student, own_code)
     LATEST[exercise_id] = verdict
     return verdict
 
 
 def verdict_on(
-    exercise_id: str, answers: tuple[object, ...], seed: int, student: object
+    exercise_id: str,
+    answers: tuple[object, ...],
+    seed: int,
+    student: object,
+    own_code: bool = False,
 ) -> Verdict:
     if (check := on_the_sheet_of(exercise_id).get(exercise_id)) is None:
         close = get_close_matches(str(exercise_id), every(), n=1)
         cure = f"Did you mean {close[0]!r}?" if close else "Is the sheet newer than your desteach?"
         raise ValueError(f"There is no exercise {exercise_id!r}. {cure}")
     parameters = signature(check).parameters
-    names = [name for name in parameters if name not in ("rng", "given")]
+    names = [name for name in parameters if name not in ("rng", "given", "own_code")]
     if len(answers) != len(names):
         raise TypeError(f"Call it as exercise({', '.join([repr(exercise_id), *names])}).")
 
     def judge(whose: object) -> Verdict:
         options: dict[str, object] = {"rng": Random(seed)} if "rng" in parameters else {}
+        if "own_code" in parameters:
+            options["own_code"] = own_code
         if "given" in parameters:
             options["given"] = numbers_for(exercise_id, whose)
         return verdict_of(lambda: check(*answers, **options))

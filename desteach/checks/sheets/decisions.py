@@ -44,7 +44,8 @@ def judge_decision(
         judge(value, float(results[option]), name=figure_name)
     except CheckFailed as failure:
         if failure.slip == "rounding":
-            raise
+            said = f"`{figure_name}` is {value:g}, which is close. Give it with more decimals."
+            raise CheckFailed(said, "rounding") from None
         raise CheckFailed(
             f"`{figure_name}` is {value:g}. That is not what your own function gives on your data "
             f"for `{name} = {option!r}`. I judge your choice once its figure is right.",
@@ -56,7 +57,8 @@ def judge_decision(
 def judge_choice(option: object, meets: Mapping[Any, bool], name: str, better: str) -> None:
     if not meets[option]:
         raise CheckFailed(
-            f"By your own figure, `{name} = {option!r}` misses the target.", "misses the target"
+            f"`{name} = {option!r}` misses the target. Compare its result with the target again.",
+            "misses the target",
         )
     if option != next(each for each in meets if meets[each]):
         raise CheckFailed(

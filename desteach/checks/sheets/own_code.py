@@ -1,12 +1,18 @@
-"""What a function may not call, where the sheet says "in your own code"."""
+"""Where the sheet says "in your own code", or asks for a model to be mended."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import deepcopy
+from random import Random
 
 from desteach import analysis, models
 from desteach.analysis import theory
+from desteach.checks.calling import call
 from desteach.checks.forbidden import without
+from desteach.checks.sheets.cases import Case
+from desteach.checks.verdict import CheckFailed
 from desteach.randomness import LCG, Distribution, sampling
+from desteach.recording import record
 
 
 @contextmanager
@@ -16,3 +22,25 @@ def finished_parts_forbidden() -> Iterator[None]:
 
     with without(models, analysis, theory, fit, sampling, LCG, Distribution):
         yield
+
+
+def require_a_run(model: object, case: Case, name: str) -> None:
+    """A formula may give the same numbers, but the exercise is about the model."""
+    with record(steps=0) as recording:
+        call(model, *deepcopy(case), name=name)
+    if not recording.traces:
+        raise CheckFailed(
+            f"`{name}` gives the right numbers, but it runs no simulation. Mend the model that is "
+            "there, and do not replace it by a formula.",
+            "no simulation",
+        )
+
+
+def require_the_given_uniforms(sampler: object, name: str) -> None:
+    first, second = (call(sampler, Random(1).random, name=name, times=50) for _ in range(2))
+    if first != second:
+        raise CheckFailed(
+            f"The values are right, but the same uniforms do not give the same values. `{name}` "
+            "has to take all its randomness from the `random` that it is given.",
+            "other uniforms",
+        )

@@ -188,7 +188,7 @@ def check_noticed_at(noticed_at: object, *, rng: Random) -> str:
         hint="Write down the ticks, step, 2 × step and so on, and find the first that is not too "
         "early.",
     )
-    return "Slicing is often late and never early. That is why its errors do not cancel."
+    return "Slicing can make an event late, but never early. So its errors add up."
 
 
 def _through(times: Times, until: float) -> Times:
@@ -206,7 +206,7 @@ def check_next_event(clock_times: object, *, rng: Random) -> str:
         name="clock_times",
         crash_hint={TimeoutError: advice, MemoryError: advice},
     )
-    return "It gives the right times, and a billion minutes with few events cost it little work."
+    return "It gives the right times, and it jumps over long gaps."
 
 
 def _alarms(periods: Times, until: float) -> Times:

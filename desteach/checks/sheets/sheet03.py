@@ -18,6 +18,7 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
+from desteach.checks.sheets.own_code import require_a_run
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -287,7 +288,7 @@ def check_small_bar(small_bar: object, *, rng: Random) -> str:
     return "Your handlers give the right departures in every case that I tried."
 
 
-def check_waits(customer_waits: object, *, rng: Random) -> str:
+def check_waits(customer_waits: object, *, rng: Random, own_code: bool) -> str:
     def right(gaps: Times, services: Times) -> Times:
         return [float(wait) for wait in models.queue(gaps, services).waits]
 
@@ -326,6 +327,8 @@ def check_waits(customer_waits: object, *, rng: Random) -> str:
         hint="A wait is the clock when the service starts, minus the clock when that customer "
         "arrived. And customers are served in order of arrival.",
     )
+    if own_code:
+        require_a_run(customer_waits, cases[0], "customer_waits")
     return "A duration had been stored where a clock time belongs."
 
 
@@ -346,11 +349,13 @@ class OwnBar(Story):
                 "A customer who comes at time `T` or later is not let in. Those who are inside by "
                 "then are all served.",
                 {"closes_sharp": False},
+                {"close_at": inf},
             ),
             Rule(
                 "No service starts at time `T` or later. She finishes a service that is under way. "
                 "Customers who still wait, or who come later, are not served.",
                 {"closes_sharp": True},
+                {"close_at": inf},
             ),
         ],
         [
@@ -393,6 +398,7 @@ class OwnBar(Story):
             )
         ],
     )
+    places = ("bartender", "")
     columns = (("arrivals", "arrivals"), ("services", "services"))
     knob = "close_at", (6, 9, 12, 15, 20, 25, 40)
     question = Question(

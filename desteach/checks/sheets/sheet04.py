@@ -100,6 +100,7 @@ def check_c_phase(c_phase: object, *, rng: Random) -> str:
         [0, 1],
         [2, 1],
         *([rng.randint(0, 3) for _ in "abc"] for _ in range(8)),
+        [0, 0, rng.randint(60, 90)],  # so that no fixed number of rounds is enough
     ]:
         conditionals, right = _workshop(stock)
         sim = ThreePhase()
@@ -317,19 +318,21 @@ class OwnWorkshop(Story):
                 {"rest": (2, 5)},
             ),
             Rule(
-                "When a job leaves the booth, the booth is aired for **{second_rest} minutes** "
+                "When a job leaves the booth, the booth has to dry for **{second_rest} minutes** "
                 "before it can take another job.",
                 {"second_rest": (2, 4)},
             ),
         ],
         [
             Rule(
-                "Two jobs never arrive together. When several things are due at one instant, all "
-                "that arrives or ends does so before anything starts, as in three phases.",
+                "Two jobs never arrive together. At a tie, use the three phases: first let "
+                "everything arrive or end that is due at that instant. Only then choose which "
+                "jobs start.",
                 {"ties": "choose last"},
             )
         ],
     )
+    places = ("bench", "booth")
     who = "job"
     columns = (("arrivals", "arrivals"), ("services", "repairs"), ("extras", "paints"))
     knob = "servers", (1, 2, 3)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from math import inf
 from random import Random
 from statistics import fmean
 from typing import Any, Self
@@ -16,6 +17,7 @@ from desteach.checks.sheets.cases import (
     draws,
     unmended,
 )
+from desteach.checks.sheets.own_code import require_a_run
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -210,7 +212,7 @@ def _starts(gaps: Times, services: Times) -> Times:
     return list(models.queue(gaps, services).customers.started)
 
 
-def check_arrival_time(waits: object, *, rng: Random) -> str:
+def check_arrival_time(waits: object, *, rng: Random, own_code: bool) -> str:
     def right(gaps: Times, services: Times) -> Times:
         return list(models.queue(gaps, services).waits)
 
@@ -247,6 +249,8 @@ def check_arrival_time(waits: object, *, rng: Random) -> str:
         entry="rider {} waits {}",
         hint="Each rider has to carry their own time of arrival.",
     )
+    if own_code:
+        require_a_run(waits, ([1, 2], [3, 4]), "waits")
     return "What belongs to one rider has to travel with that rider."
 
 
@@ -283,6 +287,7 @@ def check_reneging(lost_riders: object, *, rng: Random) -> str:
     return "It counts the right riders as lost in every case that I tried."
 
 
+PATIENT = {"ignores_patience": True}
 GIVES_UP = "The driver of car i gives up after waiting for `patience[i]` minutes"
 
 
@@ -309,29 +314,39 @@ class OwnStation(Story):
             )
         ],
         [
-            Rule("A car that finds `places` or more cars waiting drives on, and is not served."),
+            Rule(
+                "A car that finds `places` or more cars waiting drives on, and is not served.",
+                left_out={"room": inf},
+            ),
             Rule(
                 "A car that finds `places` or more cars waiting drives on, and is not served. But "
                 "a car that needs **at most {quick} minutes** always joins the line.",
                 {"quick": (2, 5)},
+                {"room": inf},
             ),
         ],
         [
-            Rule(f"{GIVES_UP}, and is not served. A car at a charger never gives up."),
+            Rule(
+                f"{GIVES_UP}, and is not served. A car at a charger never gives up.",
+                left_out=PATIENT,
+            ),
             Rule(
                 f"{GIVES_UP}, and is not served. But if **no other car is waiting** at that "
                 "instant, the driver stays, and never gives up.",
                 {"stays_if_alone": True},
+                PATIENT,
             ),
             Rule(
                 f"{GIVES_UP}. The car **comes back {{retry}} minutes later**, and is then treated "
                 "like a new arrival, with the same charge and the same patience. If it gives up a "
                 "second time, or finds no place, it is not served.",
                 {"retry": (2, 9)},
+                PATIENT,
             ),
         ],
         [NO_TIES],
     )
+    places = ("charger", "")
     who = "car"
     columns = (("arrivals", "arrivals"), ("services", "charges"), ("patience", "patience"))
     knob = "room", (1, 2, 3, 4)
@@ -342,7 +357,7 @@ class OwnStation(Story):
         range(1, 6),
         "a smaller number",
         customers=300,
-        mean_gap=3.5,
+        mean_gap=5.5,
         is_share=True,
     )
 

@@ -22,6 +22,7 @@ from desteach.checks.sheets.cases import (
     unmended,
 )
 from desteach.checks.sheets.decisions import after, judge_decision, target_for
+from desteach.checks.sheets.own_code import require_the_given_uniforms
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -161,7 +162,7 @@ def check_by_hand(walk: object, gap: object, load: object, *, given: Inversions)
     return "The same three steps worked for all three distributions."
 
 
-def check_repair(repair_time: object, *, rng: Random) -> None:
+def check_repair(repair_time: object, *, rng: Random, own_code: bool) -> None:
     sampler(
         repair_time,
         Beta(alpha=3, beta=1, low=0, high=2),
@@ -175,11 +176,15 @@ def check_repair(repair_time: object, *, rng: Random) -> None:
         seed=rng,
         name="repair_time",
     )
+    if own_code:
+        require_the_given_uniforms(repair_time, "repair_time")
 
 
-def check_table(party_size: object, *, rng: Random) -> None:
+def check_table(party_size: object, *, rng: Random, own_code: bool) -> None:
     sizes = Discrete(values=[1, 2, 4, 6], probabilities=[0.2, 0.45, 0.25, 0.1])
     sampler(party_size, sizes, seed=rng, name="party_size")
+    if own_code:
+        require_the_given_uniforms(party_size, "party_size")
 
 
 def _darts(ceiling: float, keep_under: bool = True, give_height: bool = False) -> Sampler:
@@ -192,7 +197,7 @@ def _darts(ceiling: float, keep_under: bool = True, give_height: bool = False) -
     return draw
 
 
-def check_rejection(share_sold: object, *, rng: Random) -> None:
+def check_rejection(share_sold: object, *, rng: Random, own_code: bool) -> None:
     low = "The peak is cut off. The darts' heights must reach the highest value of f."
     over = "You keep the darts that land over the curve. Keep those under it."
     height = "Those are the heights of the darts. Return where the dart landed along the x axis."
@@ -209,6 +214,8 @@ def check_rejection(share_sold: object, *, rng: Random) -> None:
     )
     if _always_keeps(share_sold, 0.63, rng):  # too slight a cut for the sample to show
         raise CheckFailed(f"It is close, but not exact. {low}", "ceiling too low")
+    if own_code:
+        require_the_given_uniforms(share_sold, "share_sold")
 
 
 def _always_keeps(f: object, x: float, rng: Random) -> bool:
@@ -222,7 +229,7 @@ def _always_keeps(f: object, x: float, rng: Random) -> bool:
     return all(keeps(x, u) for u in heights) or all(keeps(u, x) for u in heights)
 
 
-def check_mixture(job_time: object, *, rng: Random) -> None:
+def check_mixture(job_time: object, *, rng: Random, own_code: bool) -> None:
     def quick(random: Callable[[], float]) -> float:
         return -2 * log(1 - random())
 
@@ -260,6 +267,8 @@ def check_mixture(job_time: object, *, rng: Random) -> None:
         seed=rng,
         name="job_time",
     )
+    if own_code:
+        require_the_given_uniforms(job_time, "job_time")
 
 
 def _from_classes(u: float, edges: Sequence[float], counts: Sequence[float]) -> float:

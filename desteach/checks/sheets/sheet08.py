@@ -10,7 +10,6 @@ from typing import Any, Self
 
 import numpy as np
 
-from desteach.checks.calling import call
 from desteach.checks.choices import choice
 from desteach.checks.functions import function
 from desteach.checks.numeric import number
@@ -258,18 +257,18 @@ class Overhauls(Problem):
 
     def statement(self) -> Statement:
         return Statement(
-            f"There are 120 times, from {min(self.times):g} to {max(self.times):g} minutes. In the "
-            f"last exercise, the chance must be **below {self.percent / 100:g}**.",
+            f"There are 120 times, from {min(self.times):g} to {max(self.times):g} minutes. In "
+            f"exercise 6, the chance must be **below {self.percent / 100:g}**.",
             data={"times": self.times},
         )
 
 
 def check_qq(ax: object, tail: object, *, given: Overhauls) -> str:
     data = np.sort(given.times)
-    views = [
-        view for each in series_on(ax) if len(each) == len(data) for view in (each, each[:, ::-1])
-    ]
-    views = [view for view in views if np.allclose(np.sort(view[:, 1]), data)]
+    sets = [each for each in series_on(ax) if len(each) == len(data)]
+    views = [each for each in sets if np.allclose(np.sort(each[:, 1]), data)]
+    if not views and any(np.allclose(np.sort(each[:, 0]), data) for each in sets):
+        raise CheckFailed("The axes are swapped. The observed times go up.", "axes swapped")
     if not views:
         raise CheckFailed(
             f"I find no set of {len(data)} points with the observed times on one axis.", "no data"
@@ -289,6 +288,8 @@ def check_qq(ax: object, tail: object, *, given: Overhauls) -> str:
             "exponential with their mean, at the shares (k − 0.5) / n.",
             "wrong quantiles",
         )
+    if not any(len(each) > 1 and np.allclose(*each.T) for each in series_on(ax)):
+        raise CheckFailed("The points are right. Add the diagonal.", "no diagonal")
     require_labels(ax)
     with after("ax"):
         nudge = "Look at the last few points. Is the observed time above or below the model's?"
@@ -333,7 +334,7 @@ def check_promise(
         valid=lambda data, limits: len(data) == 120,
     )
     with after("chances_over"):
-        chances = call(chances_over, given.times, [*given.limits])
+        chances = right(given.times, [*given.limits])  # which is what the function gave
         results = dict(zip(given.limits, chances, strict=True))
         answers = {"promise": promise, "its_chance": its_chance}
         judge_decision(answers, results, given.percent / 100, "a shorter time", is_share=True)

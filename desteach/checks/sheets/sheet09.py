@@ -353,6 +353,7 @@ class Rush(Problem):
                 "candidates": self.draws[0][:],
                 "uniforms": self.draws[1][:],
                 "rates": [*self.rates],
+                "ceiling": 30,
                 "mean_wait": self.mean_wait,
             },
         )

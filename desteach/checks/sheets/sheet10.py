@@ -286,8 +286,9 @@ class OwnHotline(Story):
                 {"room": (2, 5), "counts_served": True},
             ),
             Rule(
-                HOLDS + " An ordinary call that finds so many calls, or more, is lost. An **urgent "
-                "call is always let in**, also above the limit.",
+                HOLDS + " That limit is only for ordinary calls: an ordinary call that finds it "
+                "reached is lost. An **urgent call is always let in**, and "
+                "counts as present like any other.",
                 {"room": (2, 5), "counts_served": True, "spares_urgent": True},
             ),
         ],
@@ -305,6 +306,7 @@ class OwnHotline(Story):
         ],
         [NO_TIES],
     )
+    places = ("agent", "")
     who = "call"
     columns = (("arrivals", "arrivals"), ("services", "lengths"), ("urgent", "urgent"))
     knob = "servers", (2, 2, 3)
@@ -316,7 +318,7 @@ class OwnHotline(Story):
         range(2, 8),
         "a smaller number",
         customers=300,
-        mean_gap=1.2,
+        mean_gap=2.2,
         is_share=True,
     )
 

@@ -264,7 +264,11 @@ def check_bad_days(
         low, high = call(chance_of, given.is_bad, count, lines=20_000_000)
         require_own_interval(found, "found", (low, high), "`chance_of(shop.is_bad, runs)`")
         if (half := (high - low) / 2) > given.half_width:
-            raise CheckFailed(f"Its half-width is {half:.4f}. Make more runs.", "too few runs")
+            raise CheckFailed(
+                f"The half-width of `found` is {half:.4f}, and it has to be at most "
+                f"{given.half_width:g}. Make more runs.",
+                "too few runs",
+            )
         judge_verdict(verdict, low, high, given.percent / 100)
     return "Your verdict says just what your interval shows."
 

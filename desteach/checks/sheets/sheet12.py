@@ -247,8 +247,8 @@ class Sorter(Problem):
 
     def statement(self) -> Statement:
         return Statement(
-            f"A parcel takes {self.mean:g} seconds on average, with an sd of {self.sd:g}. In the "
-            f"last exercise, the half-width must be **at most {self.half_width:g}**, and the claim "
+            f"A parcel takes {self.mean:g} seconds on average, with an sd of {self.sd:g}. For "
+            f"exercise 6: the half-width must be **at most {self.half_width:g}**, and the claim "
             f"is that the long-run mean wait is **below {self.target:g} seconds**.",
             data={"waits_of": self.waits_of},
         )
@@ -262,7 +262,9 @@ def check_welch(ax: object, warm_up: object, *, given: Sorter) -> str:
         return any(len(y) == len(wanted) and np.allclose(y, wanted, atol=0.01) for y in curves)
 
     windows = {0, *(1500 - len(y) for y in curves if 750 < len(y) < 1500)}
-    if not any(is_drawn(welch(runs, window)) for window in windows):
+    means = runs.mean(axis=0)
+    smoothed = [np.convolve(means, np.ones(w + 1) / (w + 1), "valid") for w in windows]
+    if not any(map(is_drawn, [*(welch(runs, window) for window in windows), *smoothed])):
         if is_drawn(runs.mean(axis=1)):
             reason = "You have one point for each run. Welch's plot has one for each parcel."
             raise CheckFailed(reason, "wrong axis")
@@ -328,9 +330,13 @@ def check_steady(
             reason = "Make at least 10 runs, each at least ten times as long as the warm-up."
             raise CheckFailed(reason, "runs too short")
         low, high = call(long_run, given.waits_of, warm_up, runs, parcels, lines=50_000_000)
-        require_own_interval(found, "found", (low, high), "`long_run` with your plan")
+        require_own_interval(found, "found", (low, high), "`long_run(sorter.waits_of, *plan)`")
         if (half := (high - low) / 2) > given.half_width:
-            raise CheckFailed(f"Its half-width is {half:.3f}. Simulate more.", "too wide")
+            raise CheckFailed(
+                f"The half-width of `found` is {half:.3f}, and it has to be at most "
+                f"{given.half_width:g}. Make more runs, or longer ones.",
+                "too wide",
+            )
         judge_verdict(verdict, low, high, given.target)
     return f"For comparison, Pollaczek and Khinchine's formula gives {given.exact:.2f}."
 

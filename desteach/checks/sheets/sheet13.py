@@ -278,6 +278,9 @@ def _judge_study(study: object, servers: int, stages: int, mean: float) -> None:
         raise CheckFailed(
             "The runs repeat the same gaps. Give each run its own number.", "same run"
         )
+    if ends_of(call(study, gap, service, servers, 1000), "study") != [low, high]:
+        reason = f"{shown} gives another interval at each call. Give the runs fixed numbers."
+        raise CheckFailed(reason, "not repeatable")
     exact = theory.takacs(servers, Erlang(mean=1, k=stages), mean)
     if abs((low + high) / 2 - exact) > 0.035 or not 0.001 < (high - low) / 2 < 0.04:
         raise CheckFailed(
@@ -328,7 +331,7 @@ def check_report(
     ends = {name: ends_of(reported[name], f'results["{name}"]') for name in CASES}
     for name, pair in pairs.items():
         _require_samplers(name, pair, rng)
-    for name in ("Pareto 1.05", *rng.sample(list(CASES), 2)):  # all seven would take long
+    for name in CASES:
         own = call(study, *pairs[name], given.servers, given.customers, lines=20_000_000)
         occasion = f'`study` for "{name}", with your numbers'
         require_own_interval(ends[name], f'results["{name}"]', list(own), occasion)

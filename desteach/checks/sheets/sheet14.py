@@ -324,7 +324,7 @@ class Offers(Problem):
     def statement(self) -> Statement:
         now, *offers = (partial(self.mean_wait, place) for place in range(5))
         return Statement(
-            f"In the last exercise, Noor wants to save **more than {self.saving} minutes**.",
+            f"In exercise 7, Noor wants to save **more than {self.saving} minutes**.",
             {"Stand": ["now", *"ABCD"], "Mean repair time": self.means, "Its sd": self.sds},
             data={"now": now, "offers": dict(zip("ABCD", offers, strict=True))},
         )
@@ -356,7 +356,12 @@ def check_offer(
     with require_passed("differences"):
         check_differences(differences, rng=rng)
     name, intervals = picked(offer, list("ABCD"), "choice"), given.intervals(differences)
-    require_own_interval(its_change, "its_change", intervals[name], f"`differences` for {name}")
+    require_own_interval(
+        its_change,
+        "its_change",
+        intervals[name],
+        f'`ds.confidence_interval(differences(stands.now, stands.offers["{name}"], 20))`',
+    )
     meets = {each: high < -given.saving for each, (_, high) in intervals.items()}
     judge_choice(name, meets, "choice", "a cheaper offer")
     return "Even the less hopeful end of that interval saves enough."

@@ -96,7 +96,7 @@ def check_discs(finish_times: object, *, given: Files) -> str:
         item="file",
         hint="When does each ask for the channel? Whenever it is free, who gets it?",
     )
-    return "One file asked before another, and was overtaken because its disc has a higher number."
+    return "A file that asked later went first, because its disc has a lower number."
 
 
 @dataclass(frozen=True)
@@ -285,6 +285,7 @@ class OwnDock(Story):
         ],
         [NO_TIES],
     )
+    places = ("bay", "forklift")
     who = "truck"
     columns = (("arrivals", "arrivals"), ("services", "openings"), ("extras", "unloads"))
     knob = "servers", (2, 3, 4, 5)

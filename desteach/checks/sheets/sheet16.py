@@ -11,6 +11,7 @@ from desteach.checks.functions import function
 from desteach.checks.numeric import number
 from desteach.checks.reading import read
 from desteach.checks.sheets.cases import STILL_THERE, Case, draws
+from desteach.checks.sheets.own_code import require_a_run
 from desteach.checks.sheets.problems import (
     Dice,
     Paper,
@@ -132,7 +133,7 @@ def check_patient(patient: object, *, rng: Random) -> str:
     return "Your patients leave at the right times in every case that I tried."
 
 
-def check_yield(finishing_times: object, *, rng: Random) -> str:
+def check_yield(finishing_times: object, *, rng: Random, own_code: bool) -> str:
     def right(minutes: Times) -> Times:
         return [time + 2 for time in accumulate(length + 1 for length in minutes)]
 
@@ -166,13 +167,15 @@ def check_yield(finishing_times: object, *, rng: Random) -> str:
                 f"A `yield` is still missing. {failure.message}", STILL_THERE
             ) from None
         raise
+    if own_code:
+        require_a_run(finishing_times, cases[0], "finishing_times")
     return (
         "The engine notices a timeout that is not yielded. It cannot know that you meant to wait "
         "for the cleaning."
     )
 
 
-def check_deadlock(job_ends: object, *, rng: Random) -> str:
+def check_deadlock(job_ends: object, *, rng: Random, own_code: bool) -> str:
     def right(fetch: float, work: float) -> Times:
         return [fetch + work, 2 * (fetch + work)]
 
@@ -201,6 +204,8 @@ def check_deadlock(job_ends: object, *, rng: Random) -> str:
         if "Deadlock" in failure.message:
             raise CheckFailed(f"They are still stuck. {failure.message}", STILL_THERE) from None
         raise
+    if own_code:
+        require_a_run(job_ends, cases[0], "job_ends")
     return (
         "Both mechanics now finish. If everyone takes the tools in the same order, there can be "
         "no deadlock."
@@ -214,7 +219,7 @@ class OwnClinic(Story):
     opening = (
         "A vaccination center has `booths` booths and one nurse, and is empty at time 0. Visitor i "
         "first fills in a form in a booth, for `forms[i]` minutes. Then the visitor needs the "
-        "nurse for `shots[i]` minutes, and then leaves."
+        "nurse for `shots[i]` minutes, to get the injection (the shot), and then leaves."
     )
     slots = (
         [
@@ -247,7 +252,7 @@ class OwnClinic(Story):
                 (
                     "blocked",
                     "A visitor waits for the nurse in the booth, and **leaves the booth when the "
-                    "nurse is ready** for that visitor.",
+                    "shot begins**.",
                 ),
                 (
                     "keeps",
@@ -270,6 +275,7 @@ class OwnClinic(Story):
         ],
         [NO_TIES],
     )
+    places = ("booth", "nurse")
     who = "visitor"
     columns = (("arrivals", "arrivals"), ("services", "forms"), ("extras", "shots"))
     knob = "servers", (1, 2, 3)
@@ -280,7 +286,7 @@ class OwnClinic(Story):
         range(1, 7),
         "a smaller number",
         customers=250,
-        mean_gap=3.5,
+        mean_gap=4.5,
         is_share=True,
     )
 

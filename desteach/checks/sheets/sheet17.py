@@ -7,6 +7,7 @@ from itertools import permutations
 from random import Random
 from types import SimpleNamespace
 from typing import Any, Self
+from warnings import catch_warnings
 
 from desteach.analysis import confidence_interval
 from desteach.checks.calling import call
@@ -236,6 +237,7 @@ class OwnTerminal(Story):
         ],
         [NO_TIES],
     )
+    places = ("gate", "officer")
     who = "car"
     columns = (
         ("arrivals", "arrivals"),
@@ -282,8 +284,9 @@ def check_change(route: object, *, rng: Random, given: Changes) -> str:
         reference(given),
         [(*design, rng.randrange(100)) for design in designs],
         slips,
-        name="delays",
-        hint="Make one change at a time: I can tell when just one of them is right.",
+        name="a_day_of_route",
+        hint="Make one change at a time: I can tell when just one of them is right. When "
+        "something becomes free later than before, do you offer it to the ferries that wait?",
         entry=difference,
         remark=remark,
     )
@@ -306,10 +309,15 @@ def check_timetable(
     ]
     advice = "Does your `route` pass its own check? Are the fleet and the length of the run right?"
     function(on_time, given.on_time, cases, slips, name="on_time", hint=advice)
-    with after("on_time"):
+    with after("on_time"), catch_warnings(action="ignore"):  # of a leg that is never on time
         leg = picked(best_leg, LEGS, "best_leg")
         own = confidence_interval([given.on_time(seed, leg) for seed in range(10)])
-        require_own_interval(evidence, "evidence", [*own], f"`on_time` with seeds 0 to 9 and {leg}")
+        require_own_interval(
+            evidence,
+            "evidence",
+            [*own],
+            f"`ds.confidence_interval([on_time(seed, {leg}) for seed in range(10)])`",
+        )
         meets = {leg: own.low > 0.9}
         if leg > LEGS[0]:  # a shorter leg than this one would do worse still
             shorter = confidence_interval([given.on_time(seed, leg - 4) for seed in range(10)])

@@ -65,8 +65,9 @@ class Waits:
                     "never released",
                     f"{claim.actor.name} never releases {the(station.figures.name)}, which it "
                     f"requested on line {claim.site.line}, and {did}. That server stays taken, "
-                    f"and the queue now has {len(station.queue()):,} in it. Write with "
-                    "desk.request() as turn:, which releases by itself.",
+                    f"and the queue now has {len(station.queue()):,} in it. Put the request "
+                    "in a with block, which releases by itself. If you use no with block, release "
+                    "the request when you are done, and cancel() it if you give up waiting.",
                     claim.site.code.co_filename,
                     claim.site.line,
                 )

@@ -170,15 +170,15 @@ class SheetTests:
         names = [argument.id for argument in check_of(exercise).args[1:]]
         functions = [name for name in names if callable(right[name])]
         others = [name for name in names if name not in functions]
-        cheats = [{name: first_result_for_ever(right[name]) for name in functions}] * bool(
-            functions
-        )
+        is_called_once = exercise in ("05-ranked", "14-differences")  # on what nobody can foresee
+        typed = {name: first_result_for_ever(right[name]) for name in functions}
+        cheats = [typed] if functions and not is_called_once else []
         cheats += [dict.fromkeys(others, guess) for guess in (0, 3, "C") if others]
         for cheat in cheats:
             assert slip_of(exercise, right | cheat) is not None, cheat
 
     def test_personal_numbers_have_a_solver_and_a_copied_answer_fails(self, personal):
-        some = CLASS[:30] if personal.endswith("table") else CLASS  # a table is slow to mark
+        some = CLASS[:30] if personal.endswith("-table") else CLASS  # a table is slow to mark
         some = some if personal in PAPERS or personal == "10-lines" else CLASS[:2]  # and so is code
         own = {student: answers(personal, student) for student in some}
         assert [student for student in own if not passes(personal, own[student], student)] == []
@@ -202,8 +202,8 @@ class SheetTests:
         for module in (sheet, import_module("desteach.checks.sheets.t_intervals")):
             for name, decimals in (("number", 2), ("probability", 3)):
                 monkeypatch.setattr(module, name, strict(getattr(numeric, name), decimals), False)
-        assert personal in PAPERS or not personal.endswith("table")
-        for student in ["", *CLASS[: 10 if personal.endswith("table") else 100]] * (
+        assert personal in PAPERS or not personal.endswith("-table")
+        for student in ["", *CLASS[: 10 if personal.endswith("-table") else 100]] * (
             personal in PAPERS
         ):
             paper = PAPERS[personal](numbers_for(personal, student))

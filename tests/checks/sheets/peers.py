@@ -25,7 +25,7 @@ def _is_refused(shop, c, i, now, waiting, present):
 
 
 def by_scanning(shop, c):
-    """No event list: each customer has a state and a time, and each server a time when it is free."""
+    """No event list: a customer has a state and a time, and a server a time when it is free."""
     everyone = range(len(c["arrivals"]))
     state, until = ["coming"] * len(everyone), list(c["arrivals"])
     patience = c.get("patience", [shop.patience] * len(everyone))

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from random import Random
 
 import pytest
@@ -46,7 +46,7 @@ def test_two_independent_solutions_agree_on_every_combination_of_rules(exercise)
 def test_neither_the_published_model_nor_a_neighbors_passes(exercise):
     published = next(v for k, v in namespace_after(exercise).items() if k.startswith("my_"))
     stories = [numbers_for(exercise, f"s{k}") for k in range(12)]
-    for story, neighbor in zip(stories, stories[1:], strict=False):
+    for story, neighbor in pairwise(stories):
         cases = list(islice(story.cases(Random(0)), 120))
         assert any(published(*case) != pytest.approx(story.left(*case)) for case in cases)
         is_alike = all(neighbor.left(*case) == story.left(*case) for case in cases)
@@ -60,7 +60,9 @@ def test_a_rule_that_is_left_out_is_named(exercise):
     place = len(story.rules) - 2 - (exercise[:2] == "05")
 
     def model(*case):
-        return by_scanning(story.shop(case[-1], place), story.named(case))
+        return by_scanning(
+            story.shop(case[-1], place, story.rules[place].left_out), story.named(case)
+        )
 
     if story.rules[place].settings:
         assert f"Read rule {place + 1} again" in verdict(exercise, model, "s1").message
@@ -71,7 +73,7 @@ def test_a_wrong_model_gets_a_small_case_its_rule_and_lines_that_run():
     message = verdict("03-own-bar", names["my_bar"]).message
     arrivals = re.search(r"With arrivals \[(.*?)\]", message)[1]
     assert len(arrivals.split(",")) == 4  # she washes glasses after the third
-    assert "the first difference is at customer 4" in message
+    assert "the first difference is at customer 4 (`i = 3`)" in message
     assert "seems to break rule 4." in message
     own, right = (eval(line, names) for line in re.findall(r"`(ds\.widgets\..*?)`", message))
     assert "Stepper at step 0" in repr(own) and "Stepper at step 0" in repr(right)

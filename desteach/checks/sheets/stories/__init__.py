@@ -47,6 +47,7 @@ class Story(Problem):
     opening: ClassVar[str]
     slots: ClassVar[Sequence[Sequence[Rule]]]
     who: ClassVar[str] = "customer"
+    places: ClassVar[tuple[str, str]] = "server", "helper"  # those of the first and second step
     columns: ClassVar[
         Sequence[tuple[str, str]]
     ]  # the function's lists: the Shop's name, and the story's
@@ -90,7 +91,7 @@ class Story(Problem):
 
     def trace(self, *case: Any) -> Trace:
         """How the story goes with these arguments, for the stepper."""
-        return self.shop(case[-1]).trace(self.named(case))
+        return self.shop(case[-1]).trace(self.named(case), self.who, *self.places)
 
     # Inputs
 
@@ -147,14 +148,15 @@ class Story(Problem):
 
     @cached_property
     def target(self) -> float | None:
-        """It lies between the results of two options, so that the choice is clear."""
+        """It lies between the results of two options. Nobody would aim at losing a third."""
         place = 1 + self.seed % (len(self.question.options) - 2)
         options = self.question.options[: place + 1]
         results = [self.question.indicator(self.day[0], self.left(*self.day, k)) for k in options]
         is_clean = self.settles_ties or all(
             not self.shop(option).has_ties(self.named((*self.day, option))) for option in options
         )
-        return target_for(results, place) if is_clean else None
+        target = target_for(results, place) if is_clean else None
+        return None if target and self.question.is_share and target > 0.3 else target
 
     def statement(self) -> Statement:
         rules = (f"{number}. {rule.text}" for number, rule in enumerate(self.rules, 1))

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from contextlib import redirect_stdout, suppress
 from copy import deepcopy
 from functools import partial, wraps
-from itertools import islice
+from itertools import accumulate, islice
 from random import Random
 from typing import Any
 
 from desteach.checks.calling import call
 from desteach.checks.forbidden import without
 from desteach.checks.functions import function
+from desteach.checks.results import Comparer
 from desteach.checks.sheets.cases import Case, Function
 from desteach.checks.sheets.decisions import judge_decision, require_passed
 from desteach.checks.sheets.stories import Story
@@ -24,17 +25,17 @@ CASES = 120
 
 
 def judge_model(model: object, name: str, story: Story, rng: Random) -> str:
-    misread = [*_misreadings(story)]
-    with without(Story):
+    misread, cases = [*_misreadings(story)], list(islice(story.cases(rng), CASES))
+    with without(Story.trace, Story.left):
         function(
             _nan_as_none(model),
             story.left,
-            list(islice(story.cases(rng), CASES)),
+            cases,
             [slip for _, slip in misread] + _wrong_results(story),
             name=name,
             entry=partial(_fates, story.who),
             valid=story.allows,
-            remark=partial(_remark, model, name, story, misread),
+            remark=partial(_remark, model, name, story, misread, cases),
         )
     return f"`{name}` agrees with your story, {story.who} by {story.who}, on all {CASES} cases."
 
@@ -72,9 +73,9 @@ def _misreadings(story: Story) -> Iterator[tuple[int, Slip[Function]]]:
         return story.shop(case[-1], place, settings).run(story.named(case))
 
     for place, rule in enumerate(story.rules):
-        whole: list[tuple[str, Settings, str]] = [("rule left out", {}, "leaves this rule out")]
-        for name, settings, does in [*whole, *rule.misreadings()]:
+        for name, settings, does in rule.misreadings():
             if settings != rule.settings:
+                does = does.format(who=story.who, server=story.places[0], helper=story.places[1])
                 reason = (
                     f"Read rule {place + 1} again. In every case that I tried, your model {does}."
                 )
@@ -90,8 +91,17 @@ def _wrong_results(story: Story) -> list[Slip[Function]]:
     def less(column: int, *case: Any) -> Left:
         return [t and t - x for t, x in zip(story.left(*case), case[column], strict=True)]
 
+    def as_gaps(arrivals: list[float], *rest: Any) -> Left:
+        return story.left([*accumulate(arrivals)], *rest)
+
     each = f"Return one entry for each {story.who}, in the order of the arrivals."
     return [
+        Slip(
+            "nobody leaves",
+            lambda *case: [None] * len(case[0]),
+            "Every entry is `None`. Do you run the simulation, and store each leaving time?",
+        ),
+        Slip("arrivals as gaps", as_gaps, "You add up the arrivals. They are clock times already."),
         Slip("unserved left out", served, f"Those who are not served have no entry. {each}"),
         Slip("order of leaving", lambda *c: sorted(served(*c)), f"The times are sorted. {each}"),
         Slip("stay for time", partial(less, 0), "Those are durations. Return clock times."),
@@ -106,7 +116,7 @@ def _fates(who: str, number: int, got: Any, wanted: Any) -> str:
         return "is not served" if time is None else f"has the entry `{time!r:.40}`"
 
     return (
-        f"the first difference is at {who} {number}, counting from 1. In your model that {who} "
+        f"the first difference is at {who} {number} (`i = {number - 1}`). In your model that {who} "
         f"{fate(got)}. By the story, that {who} {fate(wanted)}."
     )
 
@@ -116,11 +126,12 @@ def _remark(
     name: str,
     story: Story,
     misread: list[tuple[int, Slip[Function]]],
+    cases: list[Case],
     case: Case,
     got: Any,
     slip: str,
 ) -> str:
-    lines = [_suspects(story, misread, case, got)] * (slip == "wrong")
+    lines = [_suspects(model, story, misread, cases, case, got)] if slip == "wrong" else []
     with suppress(Exception), redirect_stdout(io.StringIO()), (recording := record(steps=0)):
         model(*deepcopy(case))
     lines += [finding.message for finding in recording.findings[:1] if slip != "crash"]
@@ -134,13 +145,35 @@ def _remark(
     return "".join(f"\n{line}" for line in lines)
 
 
-def _suspects(story: Story, misread: list[tuple[int, Slip[Function]]], case: Case, got: Any) -> str:
-    """The rules whose misreading gives this result, or else those that matter in this case."""
-    right, alike, in_play = story.left(*case), set[int](), set[int]()
-    for number, slip in misread:
+def _suspects(
+    model: Any,
+    story: Story,
+    misread: list[tuple[int, Slip[Function]]],
+    cases: list[Case],
+    case: Case,
+    got: Any,
+) -> str:
+    """A rule is suspected if the model is wrong only where that rule makes a difference."""
+
+    def gives(f: Function, case: Case, wanted: Left) -> bool:
         with suppress(Exception):  # a rule may make no sense without one of its parts
-            result = slip.leads_to(*case)
-            alike |= {number} if result == got else set()
-            in_play |= {number} if result != right and slip.name == "rule left out" else set()
-    numbers = " or ".join(f"rule {number}" for number in sorted(alike or in_play or {1}))
-    return f"From this case, your model seems to break {numbers}."
+            return Comparer([wanted], 0).parting(list(f(*deepcopy(case))), wanted) is None
+        return False
+
+    def where_wrong(f: Function) -> set[int]:
+        return {k for k, wanted in enumerate(right) if not gives(f, cases[k], wanted)}
+
+    right = [story.left(*each) for each in cases]
+    failing = where_wrong(partial(call, _nan_as_none(model)))
+    in_play: dict[int, set[int]] = {}
+    for number, slip in misread:
+        in_play.setdefault(number, set()).update(where_wrong(slip.leads_to))
+    suspects = [n for n, places in in_play.items() if failing <= places and len(places) < CASES]
+    alike = [n for n, slip in misread if gives(slip.leads_to, case, got)]
+    if likely := [n for n in suspects if n in alike] or suspects or alike:
+        number = min(likely, key=lambda n: len(in_play[n]))
+        return f"Your model seems to break rule {number}."
+    return (
+        "I cannot tell which rule is broken, and there may be several. Work this case out by hand, "
+        "and compare."
+    )

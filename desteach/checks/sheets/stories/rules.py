@@ -12,9 +12,9 @@ ORDERS = {
     "longest": "the longest first",
 }
 SECOND = {
-    "queue": "frees the first place as soon as the first step is over",
-    "blocked": "holds the first place until the second step starts",
-    "keeps": "holds the first place until the second step is over",
+    "queue": "frees the {server} right away, when the {who} starts to wait for the {helper}",
+    "blocked": "frees the {server} when the {who} gets the {helper}",
+    "keeps": "frees the {server} only when the {who} is done with the {helper}",
 }
 
 
@@ -24,6 +24,7 @@ class Rule:
 
     text: str
     settings: Settings = field(default_factory=dict)
+    left_out: Settings = field(default_factory=dict)  # needed if the rule rests on an argument
 
     @property
     def ranges(self) -> dict[str, tuple[int, int]]:
@@ -31,19 +32,21 @@ class Rule:
 
     def with_numbers(self, numbers: tuple[int, ...]) -> "Rule":
         settings = self.settings | dict(zip(self.ranges, numbers, strict=True))
-        return Rule(self.text.format(inside=settings.get("room", 0) + 1, **settings), settings)
+        text = self.text.format(inside=settings.get("room", 0) + 1, **settings)
+        return Rule(text, settings, self.left_out)
 
     def misreadings(self) -> Iterator[tuple[str, Settings, str]]:
         """Each has a name, the settings that it amounts to, and what such a model does."""
         own = self.settings
+        yield "rule left out", self.left_out, "leaves this rule out"
         if "room" in own:
             yield "one too many", own | {"room": own["room"] + 1}, "lets one too many in"
             yield "one too few", own | {"room": own["room"] - 1}, "lets one too few in"
             other = own | {"counts_served": not own.get("counts_served")}
-            yield "limit", other, "counts the wrong customers toward the limit"
+            yield "limit", other, "counts the wrong {who}s toward the limit"
         if "hurry" in own:
-            yield "hurry", own | {"hurry": own["hurry"] + 1}, "hurries only with one more waiting"
-            yield "hurry", own | {"hurry": own["hurry"] - 1}, "hurries with one fewer waiting"
+            yield "hurry", own | {"hurry": own["hurry"] + 1}, "needs one {who} too many to hurry"
+            yield "hurry", own | {"hurry": own["hurry"] - 1}, "hurries when too few are waiting"
         for order in ORDERS if "order" in own else ():
             yield "order", own | {"order": order}, f"serves {ORDERS[order]}"
         if "second_order" in own:

@@ -40,30 +40,37 @@ class Shop:
     second_rest: float = 0
     ties: str = "ends first"  # or "arrivals first", or "choose last" as in three phases
 
+    ignores_patience: bool = False  # only a wrong model does
+
     def run(self, columns: Columns) -> Left:
-        return _Run(self, columns, trace=False).left
+        return _Run(self, columns).left
 
     def has_ties(self, columns: Columns) -> bool:
-        times = [round(time, 7) for time in _Run(self, columns, trace=False).times]
+        times = [round(time, 7) for time in _Run(self, columns).times]
         return len({*times}) < len(times)
 
-    def trace(self, columns: Columns) -> Trace:
-        return require_trace(_Run(self, columns, trace=True).sim)
+    def trace(self, columns: Columns, *words: str) -> Trace:
+        """In the story's words for a customer, a server and a helper."""
+        return require_trace(_Run(self, columns, words).sim)
 
 
 class _Run:
-    def __init__(self, shop: Shop, columns: Columns, trace: bool) -> None:
-        self.shop, self.sim = shop, Simulation(trace)
-        self.line = Set(self.sim, "line")
-        self.second_line: Any = Set(self.sim, "second line") if shop.second else []
+    def __init__(self, shop: Shop, columns: Columns, words: Sequence[str] = ()) -> None:
+        self.shop, self.sim = shop, Simulation(trace=bool(words))
+        who, server, helper = words or ("customer", "server", "helper")
+        self.line = Set(self.sim, f"{server} line")
+        self.second_line: Any = Set(self.sim, f"{helper} line") if shop.second else []
         self.free, self.free_helpers = shop.servers, shop.helpers
         self.present = self.served = 0  # at the first stage
+        self.is_offered = False  # whether a C phase is on the event list
         self.left: Left = [None] * len(columns["arrivals"])
         self.times: list[float] = []  # of all that was ever due
-        self.sim.watch(self, "free", *["free_helpers"] * bool(shop.second))
+        self.sim.watch(**{f"{server}: free": lambda: self.free})
+        if shop.second:
+            self.sim.watch(**{f"{helper}: free": lambda: self.free_helpers})
         for number, time in enumerate(columns["arrivals"]):
             own = {name.removesuffix("s"): values[number] for name, values in columns.items()}
-            self.expect(time, self.sim.create("customer", number=number + 1, **own))
+            self.expect(time, self.sim.create(who, number=number + 1, **own))
         self.sim.run()
 
     def expect(self, delay: float, customer: Entity) -> None:
@@ -87,7 +94,8 @@ class _Run:
         self.line.add(customer)
         self.offer()
         if customer in self.line:
-            if (patience := getattr(customer, "patience", shop.patience)) < inf:
+            patience = getattr(customer, "patience", shop.patience)
+            if patience < inf and not shop.ignores_patience:
                 customer.notice = self.after(patience, self.give_up, customer)
             self.times += [self.sim.now + shop.aging] * (shop.aging < inf)
         return None
@@ -133,6 +141,7 @@ class _Run:
         self.offer()
 
     def start_what_can_start(self) -> None:
+        self.is_offered = False
         while self.second_line and self.free_helpers:
             self.start_second(min(self.second_line, key=self.rank(self.shop.second_order)))
         is_closed = self.shop.closes_sharp and self.sim.now >= self.shop.close_at
@@ -145,10 +154,11 @@ class _Run:
     # What the events share
 
     def offer(self) -> None:
-        if self.shop.ties == "choose last":
-            self.sim.schedule(0, self.start_what_can_start, priority=2)
-        else:
+        if self.shop.ties != "choose last":
             self.start_what_can_start()
+        elif not self.is_offered:
+            self.is_offered = True
+            self.sim.schedule(0, self.start_what_can_start, priority=2)
 
     def has_no_room_for(self, customer: Entity) -> bool:
         shop = self.shop
