@@ -20,7 +20,7 @@ def test_the_reference_has_every_public_name():
     assert {*ds.widgets.__all__} <= {*re.findall(r"(\w+)\(", page("explorers"))}
 
 
-@pytest.mark.parametrize("lesson", range(18))
+@pytest.mark.parametrize("lesson", range(23))
 def test_a_lessons_demo_names_moments_and_controls_that_exist(lesson):
     row = re.search(rf"^\| {lesson} \| \*\*.*", page("teaching"), re.M)[0]
     shown, *named = re.findall(r"\*\*(.+?)\*\*", row)

@@ -69,9 +69,13 @@ def test_our_sheets_use_only_the_public_checks():
         if module.startswith("desteach.checks.sheets."):
             taken = [name for name in imports(file) if name[:2] == ["desteach", "checks"]]
             general = {name[-1] for name in taken if name[2] != "sheets"}
-            assert general <= {*ds.checks.__all__, "NOT_ATTEMPTED", "STILL_THERE", "CrashHint"}, (
-                module
-            )
+            assert general <= {
+                *ds.checks.__all__,
+                "NOT_ATTEMPTED",
+                "STILL_THERE",
+                "CrashHint",
+                "deliver",
+            }, module
 
 
 def test_a_missing_encoding_is_an_error_here():

@@ -64,7 +64,11 @@ def picture_for_the_readme(lab: Lab) -> None:
 def executed(path: Path) -> notebooks.Notebook:
     notebook = notebooks.read(path)
     NotebookClient(
-        notebook, record_timing=False, store_widget_state=False, coalesce_streams=True
+        notebook,
+        resources={"metadata": {"path": path.parent}},
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
     ).execute()
     for cell in notebook.cells:  # a cell that plots describes its picture in its metadata
         for output in cell.get("outputs", []) if "alt" in cell.metadata else ():

@@ -2,6 +2,7 @@
 
 from desteach.analysis.anova import anova
 from desteach.analysis.comparison import compare, sweep
+from desteach.analysis.control import control_variate
 from desteach.analysis.factorial import factorial
 from desteach.analysis.goodness import chi_square, kolmogorov_smirnov
 from desteach.analysis.intervals import (
@@ -12,6 +13,7 @@ from desteach.analysis.intervals import (
     runs_needed,
 )
 from desteach.analysis.replication import replicate
+from desteach.analysis.selection import select_best
 from desteach.analysis.steady_state import autocorrelation, batch_means, mser, welch
 
 __all__ = [
@@ -22,6 +24,7 @@ __all__ = [
     "chi_square",
     "compare",
     "confidence_interval",
+    "control_variate",
     "difference",
     "factorial",
     "kolmogorov_smirnov",
@@ -29,6 +32,7 @@ __all__ = [
     "quantile_interval",
     "replicate",
     "runs_needed",
+    "select_best",
     "sweep",
     "welch",
 ]

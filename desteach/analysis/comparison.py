@@ -1,12 +1,13 @@
 """Comparing designs: the same runs of each, and intervals for their differences."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from desteach import plots
-from desteach.analysis.intervals import Interval, results, t_difference, with_warning
+from desteach.analysis.intervals import Interval, results, t_difference, tail_of, with_warning
 from desteach.analysis.replication import Replications
 from desteach.analysis.running import Run, run_all, seeds_for
 from desteach.analysis.summary import Summary, interval_cells
@@ -83,6 +84,19 @@ class Comparison(Summary):
     ) -> Interval:
         """The first's mean minus the second's: paired if the seeds were common, or else Welch's."""
         return with_warning(self._difference(first, second, indicator, level))
+
+    def simultaneous(
+        self, base: object = None, indicator: str | None = None, level: float = 0.95
+    ) -> dict[tuple[Any, Any], Interval]:
+        """Bonferroni's intervals, which all hold together, for first minus second in each pair.
+
+        The pairs are all there are, or else each other design with `base`.
+        """
+        pairs = [*combinations(self.designs, 2)]
+        if base is not None:
+            pairs = [(design, base) for design in self.designs if self[design] is not self[base]]
+        each = 1 - 2 * tail_of(level) / len(pairs)
+        return {pair: with_warning(self._difference(*pair, indicator, each)) for pair in pairs}
 
     def _difference(
         self, first: object, second: object, indicator: str | None, level: float = 0.95

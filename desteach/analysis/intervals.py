@@ -67,7 +67,7 @@ def results(name: str, values: Any, least: int = 2) -> Floats:
     return arguments.numbers(name, values, least)
 
 
-def _tail(level: float) -> float:
+def tail_of(level: float) -> float:
     """The chance of a miss on one side."""
     if not 0 < arguments.finite("level", level) < 1:
         raise ValueError(f"level must be between 0 and 1, but it is {level:g}. For 95%, pass 0.95.")
@@ -77,7 +77,7 @@ def _tail(level: float) -> float:
 def t_quantile(level: float, degrees: float) -> float:
     from scipy.special import stdtrit
 
-    return float(stdtrit(degrees, 1 - _tail(level)))
+    return float(stdtrit(degrees, 1 - tail_of(level)))
 
 
 def confidence_interval(values: object, level: float = 0.95) -> Interval:
@@ -146,7 +146,7 @@ def chance_interval(outcomes: object, n: int | None = None, level: float = 0.95)
             )
         outcomes, n = int(x.sum()), len(x)
     n = arguments.whole_number("n", n, 1)
-    k, tail = arguments.whole_number("The number of ones", outcomes, 0, n), _tail(level)
+    k, tail = arguments.whole_number("The number of ones", outcomes, 0, n), tail_of(level)
     low = float(betaincinv(k, n - k + 1, tail)) if k else 0.0
     high = float(betaincinv(k + 1, n - k, 1 - tail)) if k < n else 1.0
     return Interval(k / n, low, high, level, n)
@@ -198,7 +198,7 @@ def quantile_interval(values: object, q: float, level: float = 0.95) -> Interval
     """An interval for the q quantile, between two of the sorted values. It assumes no shape."""
     from scipy.stats import binom
 
-    x, tail = np.sort(results("values", values)), _tail(level)
+    x, tail = np.sort(results("values", values)), tail_of(level)
     if not 0 < arguments.finite("q", q) < 1:
         raise ValueError(f"q must be between 0 and 1, but it is {q:g}. For the median, pass 0.5.")
     needed = ceil(tidy(np.log(tail) / np.log(max(q, 1 - q))))

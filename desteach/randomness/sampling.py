@@ -1,6 +1,14 @@
-"""Sampling methods and arrival processes. Each result has the `steps` that made it."""
+"""Sampling methods and arrival processes. A method's result has the `steps` that made it."""
 
 from desteach.randomness.arrivals import poisson_process, renewal_process, thinning
 from desteach.randomness.methods import acceptance_rejection, composition
+from desteach.randomness.streams import antithetic
 
-__all__ = ["acceptance_rejection", "composition", "poisson_process", "renewal_process", "thinning"]
+__all__ = [
+    "acceptance_rejection",
+    "antithetic",
+    "composition",
+    "poisson_process",
+    "renewal_process",
+    "thinning",
+]

@@ -25,6 +25,26 @@ def is_source(seed: Seed) -> bool:
     return callable(getattr(seed, "random", None))
 
 
+class _Mirrored(int):
+    def __repr__(self) -> str:
+        return f"antithetic({int(self)})"
+
+
+class _MirroredGenerator(np.random.Generator):
+    def random(self, *args: Any, **options: Any) -> Any:
+        return (1 - 2**-53) - super().random(*args, **options)  # which stays below 1
+
+
+def antithetic(seed: int) -> int:
+    """A seed whose streams give 1 - u wherever those of `seed` give u.
+
+    That holds for the toolkit's distributions and models, and for a stream's `random()`. Anything
+    else takes it for `seed` itself.
+    """
+    number = int(whole_number("seed", seed))
+    return number if isinstance(seed, _Mirrored) else _Mirrored(number)
+
+
 def generator(seed: Seed, name: str = "") -> np.random.Generator:
     """The stream with this name. Under one seed, different names give independent streams.
 
@@ -37,7 +57,8 @@ def generator(seed: Seed, name: str = "") -> np.random.Generator:
     if not isinstance(name, str):
         raise TypeError(f'A stream\'s name is text, such as "arrivals", not {brief(name)}.')
     sequence = np.random.SeedSequence(seed, spawn_key=tuple(name.encode()))
-    return np.random.Generator(np.random.PCG64(sequence))
+    kind = _MirroredGenerator if isinstance(seed, _Mirrored) else np.random.Generator
+    return kind(np.random.PCG64(sequence))
 
 
 class Streams:

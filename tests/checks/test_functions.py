@@ -163,4 +163,5 @@ def test_advice_on_a_crash_can_depend_on_the_error():
 
     assert said(lambda x: [][x]).endswith("Too far.")
     assert said(lambda x: all(True for _ in iter(int, 1))).endswith("No end.")
-    assert "Too far" not in said(lambda x: x / 0)
+    other = said(lambda x: x / 0)
+    assert "Too far" not in other

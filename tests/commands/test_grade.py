@@ -14,7 +14,7 @@ from desteach.cli import main
 from desteach.grading import collecting
 from desteach.grading import grade as grading
 from desteach.grading.sandbox import Sandbox
-from tests.grading.classroom import SHEETS, filled, grade, graded, hand_in, quick, rows
+from tests.grading.classroom import BY_HAND, SHEETS, filled, grade, graded, hand_in, quick, rows
 from tests.published import ROOT
 
 
@@ -208,7 +208,8 @@ def test_every_solution_earns_all_and_every_blank_sheet_nothing(tmp_path):
     shutil.copytree(ROOT / "exercises", source / "blank")
     grade(source, tmp_path / "out")
     found = [(r["notebook"], r["score"], r["status"]) for r in rows(tmp_path / "out/grades.csv")]
-    full = [row["max_score"] for row in rows(tmp_path / "out/grades.csv")][: len(SHEETS)]
-    assert found == [(name, "0", "ok") for name in SHEETS] + [
-        *zip(SHEETS, full, ["ok"] * len(SHEETS), strict=True)
-    ]
+    full = [int(row["max_score"]) for row in rows(tmp_path / "out/grades.csv")][: len(SHEETS)]
+    assert found[: len(SHEETS)] == [(name, "0", "ok") for name in SHEETS]
+    for (name, score, status), most in zip(found[len(SHEETS) :], full, strict=True):
+        assert int(score) == most - BY_HAND.get(name[:2], 0)
+        assert "marked by hand" in status if name[:2] in BY_HAND else status == "ok"

@@ -91,7 +91,7 @@ def test_the_first_lesson_that_uses_a_construct_links_to_the_primer():
 def test_what_lesson_01_says_of_its_explorer():
     waits = [outcome(*setting, 1).waits.mean() for setting in ((0, 4), (0.5, 4), (1, 4), (1, 4.5))]
     text = " ".join(prose(LESSONS[1]).split())
-    assert "from {:.0f} to {:.1f} to {:.1f} minutes".format(*waits) in text
+    assert f"from {waits[1]:.1f} minutes to {waits[2]:.1f}" in text and waits[0] == 0
     assert f"mean wait to {waits[3]:.1f} minutes" in text
 
 

@@ -2,22 +2,21 @@
 
 import csv
 import re
-from copy import deepcopy
 
 import nbformat
 
 from desteach.cli import main
+from desteach.grading.release import sheet_for
 from tests.published import ROOT
 
 SHEET, POINTS = "01_why_simulate", 14
+BY_HAND = {"17": 5, "23": 26}  # the points that a person gives
 SHEETS = sorted(path.stem for path in (ROOT / "solutions").glob("*.ipynb"))
 
 
-def filled(name=SHEET):
+def filled(name=SHEET, folder="solutions"):
     """The blank sheet with the solution's answers typed in."""
-    solution, sheet = (
-        nbformat.read(ROOT / f / f"{name}.ipynb", 4) for f in ("solutions", "exercises")
-    )
+    solution, sheet = nbformat.read(path := ROOT / folder / f"{name}.ipynb", 4), sheet_for(path)
     for full, cell in zip(solution.cells, sheet.cells, strict=True):
         if cell.metadata.get("nbgrader", {}).get("solution"):
             cell.source = re.sub(r" *###.*\n?", "", full.source)
@@ -31,8 +30,8 @@ def cell(notebook, grade_id):
 
 
 def quick(**changes):
-    """Sheet 01, all right, with these answer cells changed. {} stands for the right answer."""
-    notebook = deepcopy(filled())
+    """Edition 1 of sheet 01, all right, with these answers changed. {} is the right answer."""
+    notebook = filled(folder=f"solutions/editions/{SHEET}/1")
     cell(notebook, "01-decide-answer").source = "choice, its_mean_wait = 'C', 4.72"
     for name, text in changes.items():
         answer = cell(notebook, f"01-{name.replace('_', '-')}-answer")

@@ -70,7 +70,7 @@ def test_an_ordinary_sheet(tmp_path, name):
 
 
 def test_a_name_that_a_later_given_cell_takes(tmp_path):
-    sheet = filled("09_arrival_processes")
+    sheet = filled("09_arrival_processes", "solutions/editions/09_arrival_processes/1")
     answer = cell(sheet, "09-calculate-answer")
     answer.source = f"rate = 15 / 60\n{answer.source}"
     row = grade(hand_in(tmp_path / "in", {"a.ipynb": sheet}), tmp_path / "out")["a"]

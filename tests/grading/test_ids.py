@@ -3,12 +3,18 @@
 import pytest
 from nbformat.v4 import new_code_cell
 
+import desteach as ds
 from tests.checks.sheets.harness import answers
 from tests.grading.classroom import POINTS, grade, hand_in, quick
 
 
+def answers_to_01_waits(student):
+    rows = ds.checks.problem("01-waits", student).rows
+    return [ds.models.queue(*[*rows.values()][1:]).waits.tolist()]
+
+
 def sheet(id_cell, answers_of, *more):
-    (waits,), formula = answers("01-waits", answers_of), answers("01-formula", answers_of)
+    (waits,), formula = answers_to_01_waits(answers_of), answers("01-formula", answers_of)
     notebook = quick(
         waits=f"rider_waits = {waits}", formula=f"utilization, wait_now, wait_in_summer = {formula}"
     )

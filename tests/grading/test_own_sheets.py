@@ -11,7 +11,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 import desteach as ds
 from desteach.cli import main
 from tests.checks.sheets.harness import answers
-from tests.grading.classroom import SHEETS, cell, filled, hand_in, rows
+from tests.grading.classroom import BY_HAND, SHEETS, cell, filled, hand_in, rows
 from tests.published import ROOT
 
 
@@ -67,5 +67,5 @@ def test_real_nbgrader_gives_the_solutions_all_and_the_blank_sheets_nothing(tmp_
     with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as book:
         full, blank = (book.find_submission("work", student) for student in ("right", "blank"))
         assert len(full.notebooks) == len(SHEETS)
-        assert (full.score, blank.score) == (full.max_score, 0)
+        assert (full.score, blank.score) == (full.max_score - sum(BY_HAND.values()), 0)
         assert full.max_score > 10 * len(SHEETS)

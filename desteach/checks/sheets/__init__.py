@@ -83,6 +83,7 @@ def problem(exercise_id: str, student: object = "") -> Statement:
 
 def numbers_for(exercise_id: str, student: object) -> Problem:
     """Exercises that share a problem share the numbers of the first of them."""
+    exercise_id = on_the_sheet_of(exercise_id, "NUMBERS_OF").get(exercise_id, exercise_id)
     kind = problem_of(exercise_id), is_retired(exercise_id)
     alike = (n for n in on_the_sheet_of(exercise_id) if (problem_of(n), is_retired(n)) == kind)
     return _drawn(next(alike), plain_id(student))

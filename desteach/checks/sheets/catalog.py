@@ -10,7 +10,7 @@ FILES = {path.stem[-2:]: path.stem for path in sorted(Path(__file__).parent.glob
 
 
 def on_the_sheet_of(exercise_id: object, table: str = "EXERCISES") -> dict[str, Any]:
-    """That sheet's checks, or its PAPERS for exams, by id. Those of earlier editions come last."""
+    """That sheet's checks, or another of its tables, by id. Those of earlier editions come last."""
     file = FILES.get(str(exercise_id)[:2])
     return {} if file is None else _table(file, table) | _table(f"retired.{file}", table)
 

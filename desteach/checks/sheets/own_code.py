@@ -36,11 +36,25 @@ def require_a_run(model: object, case: Case, name: str) -> None:
         )
 
 
-def require_the_given_uniforms(sampler: object, name: str) -> None:
-    first, second = (call(sampler, Random(1).random, name=name, times=50) for _ in range(2))
+def require_the_given_uniforms(sampler: object, name: str, *args: float) -> None:
+    first, second = (call(sampler, Random(1).random, *args, name=name, times=50) for _ in range(2))
     if first != second:
         raise CheckFailed(
             f"The values are right, but the same uniforms do not give the same values. `{name}` "
             "has to take all its randomness from the `random` that it is given.",
             "other uniforms",
         )
+
+
+def require_simpy(model: object, case: Case, name: str) -> None:
+    from unittest.mock import patch
+
+    import simpy
+
+    with patch.object(
+        simpy.Environment, "step", autospec=True, side_effect=simpy.Environment.step
+    ) as step:
+        call(model, *deepcopy(case), name=name)
+    if step.call_count < len(case[0]):
+        reason = f"`{name}` gives the right numbers, but this exercise asks for a model in SimPy."
+        raise CheckFailed(reason, "not SimPy")

@@ -370,7 +370,7 @@ def check_mechanics(
     slips = [
         Slip(
             "kept the misses",
-            lambda times, *rest: [t for t in times if t not in _thin(times, *rest)],
+            lambda times, us, rates, top: _thin(times, [-u for u in us], [-r for r in rates], top),
             "You keep the wrong ones. A candidate is kept if its uniform is small.",
         ),
         Slip(

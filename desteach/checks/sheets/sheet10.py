@@ -25,7 +25,7 @@ from desteach.checks.sheets.problems import (
 from desteach.checks.sheets.stories import NO_TIES, Question, Story
 from desteach.checks.sheets.stories.judging import judge_model, judge_models_decision
 from desteach.checks.sheets.stories.rules import Rule
-from desteach.checks.sheets.stories.shop import Left
+from desteach.checks.sheets.stories.system import Left
 from desteach.checks.slips import Slip
 from desteach.checks.verdict import together
 from desteach.randomness import Gamma

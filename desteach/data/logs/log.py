@@ -23,6 +23,7 @@ from desteach.randomness import Floats
 from desteach.randomness.arguments import finite, positive
 
 NEEDS = {
+    "arrivals": "arrival times or gaps. Name their column with arrival= or gap=",
     "gaps": "arrival times or gaps. Name their column with arrival= or gap=",
     "services": "a start and an end, or a length. Name start= and end=, or service=",
     "waits": "an arrival and a start. Name the columns with arrival= and start=",
@@ -73,6 +74,10 @@ class Log:
         if not len(values := self._known(name)):
             raise DataError(f"This log has no {name}. They take {NEEDS[name]}.")
         return values
+
+    @property
+    def arrivals(self) -> Floats:
+        return self._required("arrivals")
 
     @property
     def gaps(self) -> Floats:
@@ -216,7 +221,11 @@ class Log:
     def __repr__(self) -> str:
         count, table = len(np.unique(self._customers.session)), Table()
         head = f"{len(self):,} customers in {count:,} session{'s' * (count > 1)}. {self._span()}"
-        known = {name: values for name in NEEDS if len(values := self._known(name))}
+        known = {
+            name: values
+            for name in ("gaps", "services", "waits")
+            if len(values := self._known(name))
+        }
         table.add("in seconds" if self._in_seconds else "in the file's unit", list(known))
         table.add("count", [len(values) for values in known.values()])
         for name, measure in (("mean", np.mean), ("least", np.min), ("most", np.max)):

@@ -7,6 +7,7 @@ import numpy as np
 
 from desteach import models
 from desteach.analysis import theory
+from desteach.analysis.queues import MarkovState, SteadyState
 from desteach.models.kendall_model import of_kind
 from desteach.models.queue_result import QueueResult
 from desteach.widgets.drawing.chart import THIRD, Chart
@@ -24,7 +25,7 @@ MEAN_SERVICE = 4
 class Trial:
     notation: str
     run: QueueResult
-    exact: theory.SteadyState | None
+    exact: SteadyState | None
     formula: str
 
     @property
@@ -73,7 +74,7 @@ def trial(
     run = models.queue(
         of_kind(arrivals, 1 / rate), service, servers, capacity, order, customers, seed=seed
     )
-    exact: theory.SteadyState | None = None
+    exact: SteadyState | None = None
     formula = ""
     if arrivals == "M" and (room == 0 or (services == "M" and order != "shortest")):
         exact = theory.mmc(rate, 1 / MEAN_SERVICE, servers, capacity)
@@ -157,7 +158,7 @@ def _lengths(data: Trial) -> str:
         (THIRD, 250), (-0.5, max(edges[-1], 3.5)), (0, 1.3 * shares.max()), titles, whole_x=True
     )
     chart.bars(edges, shares)
-    if isinstance(data.exact, theory.MarkovState):
+    if isinstance(data.exact, MarkovState):
         exact = [100 * data.exact.probability(n) for n in range(len(shares))]
         chart.dots(edges[:-1] + 0.5, exact, "ds-points ds-warm", 5 if len(shares) < 50 else 2)
         chart.legend(("ds-bars", "simulated"), ("ds-points ds-warm", "theory"))

@@ -67,10 +67,11 @@ def namespace_after(exercise, change="", is_blank=False):
     if isinstance(change, tuple):
         assert change[0] in answer
     answer = answer.replace(*change) if isinstance(change, tuple) else f"{answer}\n{change}"
-    needed = [f"{each}-answer" for each in data("NEEDS", exercise).get(exercise, ())]
+    needed = data("NEEDS", exercise).get(exercise, ())
+    needed = [f"{each}-answer" if f"{each}-answer" in source else each for each in needed]
     for name in list(source)[: list(source).index(f"{exercise}-answer")]:
         if name.endswith("-given") or name in needed:
-            exec(source[name], names)
+            exec(source[name].replace("plt.show()", ""), names)
     exec(answer.replace("plt.show()", ""), names)
     pyplot.close("all")
     return names

@@ -4,6 +4,8 @@ from math import inf
 
 import simpy
 
+from tests.checks.sheets import peers_of_later_stories as later
+
 
 def _choose(order, waiting, c, joined, now, aging):
     """`waiting` is in the order of joining."""
@@ -168,6 +170,14 @@ def in_simpy(shop, c):
     return left
 
 
-def model_of(story, peer=by_scanning):
+PEERS = {
+    "Shop": (by_scanning, in_simpy),
+    "Shuttle": (later.shuttle_by_scanning, later.shuttle_in_simpy),
+    "Line": (later.line_in_simpy, later.line_by_scanning),
+}
+
+
+def model_of(story, peer=0, *misreading):
     """As a student would hand it in."""
-    return lambda *case: peer(story.shop(case[-1]), story.named(case))
+    solve = PEERS[story.system.__name__][peer]
+    return lambda *case: solve(story.shop(case[-1], *misreading), story.named(case))

@@ -67,7 +67,7 @@ ANSWERS = {
     "01-stand": [
         (
             None,
-            "def share_waiting(g, r, x): return (ds.models.queue(g, r).waits > x).mean()\nchoice = 'Stand C'",
+            "import numpy as np\ndef waits_of(g, r):\n    walk = np.cumsum(np.append(0, np.subtract(r[:-1], g[1:])))\n    return walk - np.minimum.accumulate(walk)\ndef share_waiting(g, r, x): return (waits_of(g, r) > x).mean()\nchoice = 'Stand C'",
         ),
         ("at the limit", ("> limit", ">= limit")),
         ("figure not from the function", "its_share = 0.25"),

@@ -64,7 +64,7 @@ ANSWERS = {
     ],
     "04-benches": [
         (None, "fewest_benches, its_mean_time = float(fewest_benches), round(its_mean_time, 3)"),
-        ("figure not from the function", "fewest_benches = 5"),
+        ("figure not from the function", "fewest_benches = 1"),
         ("function not right", "def my_workshop(*case): return case[0]"),
     ],
 }

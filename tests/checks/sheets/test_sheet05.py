@@ -60,7 +60,7 @@ ANSWERS = {
     ],
     "05-places": [
         (None, "fewest_places, its_share = float(fewest_places), round(its_share, 3)"),
-        ("figure not from the function", "fewest_places = 5"),
+        ("figure not from the function", "fewest_places = 1"),
         ("function not right", "def my_station(*case): return case[0]"),
     ],
 }

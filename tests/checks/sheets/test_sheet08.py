@@ -57,10 +57,15 @@ ANSWERS = {
     "08-qq": [
         (
             None,
-            "from scipy import stats\nfig, ax = plt.subplots()\nstats.probplot(overhauls.times, (0, model.mean), 'expon', plot=ax)",
+            "from scipy import stats\nfig, ax = plt.subplots()\nstats.probplot(overhauls.times, (0, model.mean), 'expon', plot=ax)\nax.axline((0, 0), (1, 1))",
         ),
         ("not sorted", ("sorted(overhauls.times)", "overhauls.times")),
         ("wrong quantiles", ("mean=sum(overhauls.times) / 120", "mean=1")),
+        (
+            "axes swapped",
+            ("expected, sorted(overhauls.times)", "sorted(overhauls.times), expected"),
+        ),
+        ("no diagonal", ("plt.axline", "# ")),
         ("no labels", ("plt.xlabel", "print")),
         ("chose shorter", "tail = 'shorter'"),
     ],
@@ -81,8 +86,9 @@ SHORT_CUTS = {
 def qq(n):
     ax, times = pyplot.figure().subplots(), np.sort(n.given.times)
     model = stats.expon(scale=times.mean()).ppf(np.arange(1, 121) / 121)
-    ax.scatter(times, model)
-    ax.set(xlabel="observed", ylabel="model")
+    ax.scatter(model, times)
+    ax.plot([0, 99], [0, 99])
+    ax.set(ylabel="observed", xlabel="model")
     pyplot.close("all")
     return ax, "longer" if times[-3:].sum() > model[-3:].sum() else "shorter"
 

@@ -71,7 +71,7 @@ ANSWERS = {
             None,
             "def thin(ts, us, r, top): return (t for t, u in zip(ts, us) if u * top < (r * 99)[int(t)])",
         ),
-        ("kept the misses", ("if u <", "if u >")),
+        ("kept the misses", ("if u <", "if u >=")),
         ("not the best", "mechanics, its_mean_wait = 5, rush.mean_wait(riders, 5)"),
         ("figure not from the function", "its_mean_wait = 1"),
     ],

@@ -43,7 +43,7 @@ ANSWERS = {
         ("load for servers", "for_the_mean = 6"),
     ],
     "10-own-desk": [
-        ("order", ("not urgent[call]", "0")),
+        ("rule left out", ("not urgent[call]", "0")),
         ("one too few", ("agents + 3", "agents + 2")),
     ],
     "10-staff": [

@@ -37,8 +37,9 @@ ANSWERS = {
         ("claim a", "claim = 'a'"),
     ],
     "17-own-terminal": [
-        ("order", ("not booked[car]", "0")),
+        ("rule left out", ("not booked[car]", "0")),
         ("rule left out", ("schedule(2,", "schedule(0,")),
+        ("wrong", ("min(port.line, key=lambda car: not booked[car])", "port.line[-1]")),
     ],
     "17-change": [
         (None, ("factor * next(ferry.sailings)", "next(ferry.sailings) / (1 / factor)")),

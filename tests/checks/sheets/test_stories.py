@@ -13,7 +13,7 @@ from desteach.checks.sheets.catalog import problem_of
 from desteach.checks.sheets.stories import Story
 from tests.checks.judging import judged
 from tests.checks.sheets.harness import CURRENT, namespace_after
-from tests.checks.sheets.peers import by_scanning, in_simpy, model_of
+from tests.checks.sheets.peers import model_of
 
 STORIES = [e for e in CURRENT if "-own-" in e and issubclass(problem_of(e), Story)]
 every_story = pytest.mark.parametrize("exercise", STORIES)
@@ -31,14 +31,14 @@ def verdict(exercise, model, student=""):
 
 
 def test_the_sheets_that_have_one():
-    assert {e[:2] for e in STORIES} >= {"03", "04", "05", "10", "15", "16", "17"}
+    assert {e[:2] for e in STORIES} >= {"03", "04", "05", "10", "15", "16", "17", "18", "19"}
 
 
 @every_story
 def test_two_independent_solutions_agree_on_every_combination_of_rules(exercise):
     for story in combinations(problem_of(exercise)):
         for case in islice(story.cases(Random(2)), 15):
-            for peer in (by_scanning, in_simpy):
+            for peer in (0, 1):
                 assert model_of(story, peer)(*case) == pytest.approx(story.left(*case)), story
 
 
@@ -58,14 +58,10 @@ def test_neither_the_published_model_nor_a_neighbors_passes(exercise):
 def test_a_rule_that_is_left_out_is_named(exercise):
     story = numbers_for(exercise, "s1")
     place = len(story.rules) - 2 - (exercise[:2] == "05")
-
-    def model(*case):
-        return by_scanning(
-            story.shop(case[-1], place, story.rules[place].left_out), story.named(case)
-        )
-
+    model = model_of(story, 0, place, story.rules[place].left_out)
     if story.rules[place].settings:
-        assert f"Read rule {place + 1} again" in verdict(exercise, model, "s1").message
+        named = re.findall(r"(?:Read|break) rule (\d)", verdict(exercise, model, "s1").message)
+        assert named == [str(place + 1)]
 
 
 def test_a_wrong_model_gets_a_small_case_its_rule_and_lines_that_run():
@@ -102,6 +98,12 @@ def test_a_tie_that_goes_the_wrong_way_is_named():
     story = numbers_for("04-own-shop", "")
 
     def model(*case):
-        return replace(story.shop(case[-1]), ties="ends first").run(story.named(case))
+        return replace(story.shop(case[-1]), ties="arrivals first").run(story.named(case))
 
     assert verdict("04-own-shop", model).slip == "ties"
+
+
+def test_the_print_shop_has_to_be_in_simpy():
+    story = numbers_for("19-own-line", "")
+    assert verdict("19-own-line", model_of(story, 0)).slip is None
+    assert verdict("19-own-line", model_of(story, 1)).slip == "not SimPy"

@@ -54,3 +54,4 @@ EXERCISES: dict[str, Callable[..., str | None]] = {
     "03-closing-time": check_closing_time,
 }
 PAPERS = {"03-indicators": paper_indicators}
+NUMBERS_OF = {"03-indicators": "03-table"}  # which is still on the sheet

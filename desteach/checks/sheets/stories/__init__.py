@@ -12,7 +12,8 @@ from desteach.checks.sheets.cases import Case
 from desteach.checks.sheets.decisions import target_for
 from desteach.checks.sheets.problems import Dice, Problem, Statement, Wholes
 from desteach.checks.sheets.stories.rules import Rule, Settings
-from desteach.checks.sheets.stories.shop import Columns, Left, Shop
+from desteach.checks.sheets.stories.shop import Shop
+from desteach.checks.sheets.stories.system import Columns, Left
 from desteach.engine import Trace
 
 NO_TIES = Rule("Two events never fall at the same instant, so you need no rule for that.")
@@ -29,6 +30,7 @@ class Question:
     customers: int
     mean_gap: float
     is_share: bool = False
+    mean_extra: float = 0  # by default, the second step has a load of 0.4
 
 
 def mean_stay(arrivals: Sequence[float], left: Left) -> float:
@@ -44,14 +46,17 @@ class Story(Problem):
     picks: tuple[Wholes, ...]  # for each slot, which of its rules, and then that rule's numbers
     seed: int = 1  # of the day on which the decision rests
 
+    system: ClassVar[Any] = Shop  # the rules are its settings
     opening: ClassVar[str]
     slots: ClassVar[Sequence[Sequence[Rule]]]
     who: ClassVar[str] = "customer"
     places: ClassVar[tuple[str, str]] = "server", "helper"  # those of the first and second step
     columns: ClassVar[
         Sequence[tuple[str, str]]
-    ]  # the function's lists: the Shop's name, and the story's
-    knob: ClassVar[tuple[str, Sequence[int]]]  # its last argument: the Shop's name, and test values
+    ]  # the function's lists: the system's name, and the story's
+    knob: ClassVar[
+        tuple[str, Sequence[int]]
+    ]  # its last argument: the system's name, and test values
     extras: ClassVar[Sequence[int]] = range(1, 7)  # the second step's times, in the cases
     question: ClassVar[Question]
 
@@ -76,22 +81,22 @@ class Story(Problem):
         pairs = zip(self.slots, self.picks, strict=True)
         return [slot[pick[0]].with_numbers(pick[1:]) for slot, pick in pairs]
 
-    def shop(self, knob: float, place: int = -1, instead: Settings | None = None) -> Shop:
+    def shop(self, knob: float, place: int = -1, instead: Settings | None = None) -> Any:
         """With other settings `instead` of those of the rule at this `place`."""
         settings: Settings = {self.knob[0]: knob}
         for k, rule in enumerate(self.rules):
             settings |= (instead or {}) if k == place else rule.settings
-        return Shop(**settings)
+        return self.system(**settings)
 
     def named(self, case: Case) -> Columns:
         return dict(zip(dict(self.columns), case[:-1], strict=True))
 
     def left(self, *case: Any) -> Left:
-        return self.shop(case[-1]).run(self.named(case))
+        return self.shop(case[-1]).run(self.named(case))  # type: ignore[no-any-return]
 
     def trace(self, *case: Any) -> Trace:
         """How the story goes with these arguments, for the stepper."""
-        return self.shop(case[-1]).trace(self.named(case), self.who, *self.places)
+        return self.shop(case[-1]).trace(self.named(case), self.who, *self.places)  # type: ignore[no-any-return]
 
     # Inputs
 
@@ -123,6 +128,7 @@ class Story(Problem):
                 "extras": [rng.choice(self.extras) for _ in gaps],
                 "patience": [rng.randint(1, 7) for _ in gaps],
                 "urgent": [rng.random() < 0.35 for _ in gaps],
+                "sizes": [rng.randint(1, 4) for _ in gaps],
             }
             if self.allows(*(case := (*(columns[name] for name, _ in self.columns), knob))):
                 yield case
@@ -140,9 +146,10 @@ class Story(Problem):
         columns: dict[str, list[Any]] = {
             "arrivals": [round(time, 6) for time in accumulate(times(self.question.mean_gap, 1))],
             "services": times(5, 3),
-            "extras": times(0.4 * self.question.mean_gap, 3),
+            "extras": times(self.question.mean_extra or 0.4 * self.question.mean_gap, 3),
             "patience": times(9, 2),
             "urgent": [u < 0.25 for u in dice.uniforms(count)],
+            "sizes": list(dice.wholes(count, 1, 4)),
         }
         return tuple(tuple(columns[name]) for name, _ in self.columns)
 

@@ -9,19 +9,21 @@ from itertools import accumulate, islice
 from random import Random
 from typing import Any
 
+import numpy as np
+
 from desteach.checks.calling import call
 from desteach.checks.forbidden import without
 from desteach.checks.functions import function
-from desteach.checks.results import Comparer
 from desteach.checks.sheets.cases import Case, Function
 from desteach.checks.sheets.decisions import judge_decision, require_passed
 from desteach.checks.sheets.stories import Story
 from desteach.checks.sheets.stories.rules import Settings
-from desteach.checks.sheets.stories.shop import Left
+from desteach.checks.sheets.stories.system import Left
 from desteach.checks.slips import Slip
 from desteach.recording import record
 
 CASES = 120
+LINES_FOR_A_DAY = 40_000_000  # a right model may look at every customer at every event
 
 
 def judge_model(model: object, name: str, story: Story, rng: Random) -> str:
@@ -47,7 +49,9 @@ def judge_models_decision(
         judge_model(model, name, story, rng)
     question, results = story.question, {}
     for option in question.options:
-        left = call(_nan_as_none(model), *map(list, story.day), option, name=name)
+        left = call(
+            _nan_as_none(model), *map(list, story.day), option, name=name, lines=LINES_FOR_A_DAY
+        )
         results[option] = question.indicator(story.day[0], list(left))
     assert story.target is not None
     judge_decision(answers, results, story.target, question.better, question.is_share)
@@ -70,7 +74,7 @@ def _misreadings(story: Story) -> Iterator[tuple[int, Slip[Function]]]:
     """Each with the number of the rule that it breaks."""
 
     def left(place: int, settings: Settings, *case: Any) -> Left:
-        return story.shop(case[-1], place, settings).run(story.named(case))
+        return story.shop(case[-1], place, settings).run(story.named(case))  # type: ignore[no-any-return]
 
     for place, rule in enumerate(story.rules):
         for name, settings, does in rule.misreadings():
@@ -157,7 +161,8 @@ def _suspects(
 
     def gives(f: Function, case: Case, wanted: Left) -> bool:
         with suppress(Exception):  # a rule may make no sense without one of its parts
-            return Comparer([wanted], 0).parting(list(f(*deepcopy(case))), wanted) is None
+            both = np.array([list(f(*deepcopy(case))), wanted], dtype=float)
+            return np.allclose(both[0], both[1], rtol=0, atol=0.006, equal_nan=True)
         return False
 
     def where_wrong(f: Function) -> set[int]:

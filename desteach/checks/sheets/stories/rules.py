@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-Settings = dict[str, Any]  # of a Shop
+Settings = dict[str, Any]  # of a System
 ORDERS = {
     "first": "in the order of asking",
     "last": "the latest first",
@@ -15,6 +15,11 @@ SECOND = {
     "queue": "frees the {server} right away, when the {who} starts to wait for the {helper}",
     "blocked": "frees the {server} when the {who} gets the {helper}",
     "keeps": "frees the {server} only when the {who} is done with the {helper}",
+}
+STOPS = {
+    "waits": "lets the {who} finish first",
+    "resumes": "interrupts the {who}, and lets it resume",
+    "restarts": "interrupts the {who}, and makes it restart",
 }
 
 
@@ -44,6 +49,17 @@ class Rule:
             yield "one too few", own | {"room": own["room"] - 1}, "lets one too few in"
             other = own | {"counts_served": not own.get("counts_served")}
             yield "limit", other, "counts the wrong {who}s toward the limit"
+        if "line" in own:
+            yield "one too many", own | {"line": own["line"] + 1}, "lets one too many in"
+            yield "one too few", own | {"line": own["line"] - 1}, "lets one too few in"
+        if "skips" in own:
+            does = f"lets {'no' if own['skips'] else 'a'} group pass one that does not fit"
+            yield "order", {"skips": not own["skips"]}, does
+        if "keeps_place" in own:
+            does = f"gives up the place too {'soon' if own['keeps_place'] else 'late'}"
+            yield "held wrongly", {"keeps_place": not own["keeps_place"]}, does
+        for kind, does in STOPS.items() if "stop" in own else ():
+            yield "stop", own | {"stop": kind}, does
         if "hurry" in own:
             yield "hurry", own | {"hurry": own["hurry"] + 1}, "needs one {who} too many to hurry"
             yield "hurry", own | {"hurry": own["hurry"] - 1}, "hurries when too few are waiting"

@@ -1,20 +1,17 @@
-"""One model that can follow the rules of every story. It is the checks' reference."""
+"""The reference model of most stories: a queue with many options, and a second stage."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from desteach.engine import Set, Simulation, Trace
+from desteach.checks.sheets.stories.system import Columns, Run, System
+from desteach.engine import Set
 from desteach.engine.entities import Entity
-from desteach.engine.trace import require_trace
-
-Left = list[float | None]  # when each customer leaves, or None for one who is not served
-Columns = dict[str, Sequence[Any]]  # "arrivals", "services", "extras", "patience" and "urgent"
 
 
 @dataclass(frozen=True)
-class Shop:
+class Shop(System):
     """The defaults make a plain queue."""
 
     servers: int = 1
@@ -42,44 +39,26 @@ class Shop:
 
     ignores_patience: bool = False  # only a wrong model does
 
-    def run(self, columns: Columns) -> Left:
-        return _Run(self, columns).left
-
-    def has_ties(self, columns: Columns) -> bool:
-        times = [round(time, 7) for time in _Run(self, columns).times]
-        return len({*times}) < len(times)
-
-    def trace(self, columns: Columns, *words: str) -> Trace:
-        """In the story's words for a customer, a server and a helper."""
-        return require_trace(_Run(self, columns, words).sim)
+    def start(self, columns: Columns, words: Sequence[str] = ()) -> Run:
+        return _Run(self, columns, words)
 
 
-class _Run:
-    def __init__(self, shop: Shop, columns: Columns, words: Sequence[str] = ()) -> None:
-        self.shop, self.sim = shop, Simulation(trace=bool(words))
-        who, server, helper = words or ("customer", "server", "helper")
-        self.line = Set(self.sim, f"{server} line")
-        self.second_line: Any = Set(self.sim, f"{helper} line") if shop.second else []
+class _Run(Run):
+    def __init__(self, shop: Shop, columns: Columns, words: Sequence[str]) -> None:
+        super().__init__(columns, words)
+        self.shop, self.line = shop, Set(self.sim, f"{self.server} line")
+        self.second_line: Any = Set(self.sim, f"{self.helper} line") if shop.second else []
         self.free, self.free_helpers = shop.servers, shop.helpers
         self.present = self.served = 0  # at the first stage
         self.is_offered = False  # whether a C phase is on the event list
-        self.left: Left = [None] * len(columns["arrivals"])
-        self.times: list[float] = []  # of all that was ever due
-        self.sim.watch(**{f"{server}: free": lambda: self.free})
+        self.sim.watch(**{f"{self.server}: free": lambda: self.free})
         if shop.second:
-            self.sim.watch(**{f"{helper}: free": lambda: self.free_helpers})
-        for number, time in enumerate(columns["arrivals"]):
-            own = {name.removesuffix("s"): values[number] for name, values in columns.items()}
-            self.expect(time, self.sim.create(who, number=number + 1, **own))
-        self.sim.run()
+            self.sim.watch(**{f"{self.helper}: free": lambda: self.free_helpers})
+        self.go()
 
     def expect(self, delay: float, customer: Entity) -> None:
         priority = {"ends first": 1, "arrivals first": -1, "choose last": 0}[self.shop.ties]
         self.after(delay, self.arrive, customer, priority=priority)
-
-    def after(self, delay: float, handler: Any, *args: object, priority: int = 0) -> Any:
-        self.times.append(self.sim.now + delay)
-        return self.sim.schedule(delay, handler, *args, priority=priority)
 
     # Events
 
@@ -203,7 +182,3 @@ class _Run:
             self.after(self.shop.rest, self.server_is_back)
         else:
             self.free += 1
-
-    def leave(self, customer: Entity) -> None:
-        self.left[customer.number - 1] = self.sim.now
-        self.sim.destroy(customer)

@@ -9,6 +9,7 @@ import numpy as np
 from desteach import models
 from desteach.engine import Resource, Simulation
 from desteach.engine.trace import require_trace
+from desteach.models import demo_models
 from desteach.models.clinic_model import clinic
 from desteach.randomness import Exponential
 from desteach.recording import record
@@ -107,6 +108,13 @@ def _shop(seed: int, servers: int, rule: str) -> dict[str, float]:
     return {"mean wait": day.mean_wait, "utilization": day.utilization}
 
 
+def _small_hospital() -> Explorer:
+    run = models.hospital(
+        beds=2, risk_beds=1, arrival_rate=0.7, at_risk=0.4, patients=8, seed=7, trace=True
+    )
+    return stepper(require_trace(run), start=2, unit="days")
+
+
 TOPICS: dict[str, dict[str, Moment]] = {
     "1. Why simulate": {
         "Same means, longer waits": Moment(variability),
@@ -176,6 +184,25 @@ TOPICS: dict[str, dict[str, Moment]] = {
     "17. A whole study": {
         "Ten ferries": Moment(partial(harbors, ferries=10)),
         "Twelve ferries collapse": Moment(partial(harbors, ferries=12, minute=1400)),
+    },
+    "18. From a story to a model": {"What can start now?": Moment(_small_hospital)},
+    "19. Networks, breakdowns and shifts": {
+        "A rack, or steadier work?": Moment(
+            partial(what_if, demo_models.workshop, places=(1, 10), sd=[10, 5, 2], runs=10)
+        )
+    },
+    "20. Is the model right?": {
+        "The rule that nobody mentioned": Moment(
+            partial(what_if, demo_models.pharmacy, unpacking=(0, 40, 5), runs=40)
+        )
+    },
+    "21. Monte Carlo": {
+        "How many muffins?": Moment(partial(what_if, demo_models.muffins, bought=(20, 80, 5)))
+    },
+    "22. Choosing the best": {
+        "A search by show of hands": Moment(
+            partial(what_if, demo_models.store, s=(0, 45, 5), S=(50, 120, 5), runs=8)
+        )
     },
 }
 MOMENTS = {name: moment for moments in TOPICS.values() for name, moment in moments.items()}

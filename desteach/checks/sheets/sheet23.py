@@ -1,0 +1,100 @@
+"""The project notebook. Any system will do, so no check here can tell if a model is right."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from random import Random
+from typing import Any
+
+from desteach.analysis import confidence_interval
+from desteach.checks.calling import call
+from desteach.checks.reading import read
+from desteach.checks.sheets.decisions import after, require_own_interval, require_passed
+from desteach.checks.verdict import CheckFailed
+
+LINES = 20_000_000
+
+
+def _designs(designs: object) -> list[Any]:
+    read(designs, object, name="designs")
+    if not isinstance(designs, list | tuple) or not 2 <= len(designs) <= 8:
+        reason = "`designs` should be a list of 2 to 8 designs, with the present one first."
+        raise CheckFailed(reason, "form")
+    return list(designs)
+
+
+def _result(run: object, seed: int, design: object) -> float:
+    shown = f"run({seed}, {design!r:.60})"
+    value = call(run, seed, design, name="run", shown=f"`{shown}`", lines=LINES)
+    return read(value, float, name=shown, form="one number, the indicator of that run")
+
+
+def check_runs(run: object, designs: object) -> str:
+    """An indicator such as a count may often be 0, so it takes only one seed that differs."""
+    present, *others = _designs(designs)
+    result = lru_cache(lambda seed: _result(run, seed, present))
+    if any(result(seed) != _result(run, seed, present) for seed in (1, 0, 2)):
+        reason = (
+            "The same seed and design gave two different results. Take all randomness from the "
+            "seed, and keep nothing from one run to the next."
+        )
+        raise CheckFailed(reason, "not repeatable")
+    if all(result(seed) == result(0) for seed in range(1, 20)):
+        raise CheckFailed(
+            "Twenty seeds all give the same result. Does the run use its seed?", "seed not used"
+        )
+    for design in others:
+        if all(result(seed) == _result(run, seed, design) for seed in range(20)):
+            reason = (
+                f"The design `{design!r:.60}` gives just what the first one gives, with twenty "
+                "seeds. Does the run use its design?"
+            )
+            raise CheckFailed(reason, "design not used")
+    return (
+        "Your runs can be repeated, and they depend on the seed and the design. Whether the model"
+        " is right, only your own tests can show."
+    )
+
+
+def check_compare(
+    run: object,
+    designs: object,
+    challenger: object,
+    differences: object,
+    change: object,
+    *,
+    rng: Random,
+) -> str:
+    with require_passed("run"):
+        check_runs(run, designs)
+    present, *others = _designs(designs)
+    if read(challenger, object, name="challenger") not in others:
+        raise CheckFailed(
+            "`challenger` should be one of your `designs`, and not the first.", "form"
+        )
+    values = read(differences, list, name="differences")
+    if len(values) < 10:
+        raise CheckFailed("Make at least 10 runs of each design.", "too few runs")
+    for seed in rng.sample(range(len(values)), 6):
+        wanted = _result(run, seed, challenger) - _result(run, seed, present)
+        if abs(values[seed] - wanted) > 1e-6 * (1 + abs(wanted)):
+            reason = (
+                f"`differences[{seed}]` is not `run({seed}, challenger) - run({seed}, designs[0])`."
+            )
+            raise CheckFailed(reason, "not from the function")
+    with after("differences"):
+        require_own_interval(
+            change,
+            "change",
+            [*confidence_interval(values)],
+            "`ds.confidence_interval(differences)`",
+        )
+    return (
+        "I ran six of those pairs again, and they agree. The interval is right for your "
+        "differences."
+    )
+
+
+EXERCISES: dict[str, Callable[..., str | None]] = {
+    "23-runs": check_runs,
+    "23-compare": check_compare,
+}
