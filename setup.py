@@ -1,7 +1,7 @@
-"""Puts the notebooks inside the built package. Everything else is in pyproject.toml."""
+"""Puts the notebooks and the manual in the built package. Everything else is in pyproject.toml."""
 
 from pathlib import Path
-from shutil import copytree, ignore_patterns, rmtree
+from shutil import copy, copytree, ignore_patterns, rmtree
 
 from setuptools import setup
 from setuptools.command.build_py import build_py
@@ -13,8 +13,9 @@ class BuildWithNotebooks(build_py):
         if not self.editable_mode:  # which reads them from the checkout
             material = Path(self.build_lib, "desteach", "material")
             rmtree(material, ignore_errors=True)
-            for folder in ("lessons", "exercises", "solutions"):
+            for folder in ("lessons", "exercises", "solutions", "docs"):
                 copytree(folder, material / folder, ignore=ignore_patterns(".*"))
+            copy("README.md", material)
 
 
 setup(cmdclass={"build_py": BuildWithNotebooks})

@@ -2,6 +2,7 @@
 
     python start.py [--no-browser] [--port N]    open JupyterLab at lesson 00
     python start.py demo [the same options]      open the explorers for a lecture
+    python start.py site [DIR] [its options]     build the course as a web site, in site/
     python start.py test [pytest arguments]      run the tests
 
 The first run makes a virtual environment in .venv and downloads what the course needs.
@@ -25,6 +26,7 @@ UNFINISHED = ENV / "desteach-unfinished"  # there while an install runs, so also
 NEEDS = {
     "course": ["desteach", "jupyterlab", "ipykernel", "ipywidgets", "matplotlib", "numpy", "scipy"],
     "demo": ["desteach", "ipykernel", "ipywidgets", "numpy", "scipy", "voila"],
+    "site": ["desteach", "numpy", "scipy", "jupyterlite_core", "myst_nb"],
     "test": ["desteach", "jupyterlab", "pytest", "nbval", "hypothesis", "playwright", "nbgrader"],
 }
 
@@ -42,6 +44,11 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["demo"]:
         set_up("demo")
         return hand_over(["-m", "desteach", *arguments])
+    if arguments[:1] == ["site"]:
+        set_up("site")
+        has_folder = arguments[1:] and not arguments[1].startswith("-")
+        folder = [] if has_folder else [str(ROOT / "site")]
+        return hand_over(["-m", "desteach", "site", *folder, *arguments[1:]], Path.cwd())
     if arguments and not arguments[0].startswith("--"):
         sys.exit(f"start.py does not know '{arguments[0]}'.\n\n{__doc__}")
     set_up("course")
@@ -117,9 +124,9 @@ def environment() -> "dict[str, str]":
     return {**variables, "VIRTUAL_ENV": str(ENV), "PATH": path}
 
 
-def hand_over(arguments: "list[str]") -> int:
+def hand_over(arguments: "list[str]", folder: Path = ROOT) -> int:
     """Run the environment's Python in place of this one, so that Ctrl+C goes to it."""
-    os.chdir(ROOT)
+    os.chdir(folder)
     sys.stdout.flush()
     if os.name != "nt":
         os.execve(PYTHON, [str(PYTHON), *arguments], environment())

@@ -1,5 +1,6 @@
 """desteach: discrete-event simulation with the machinery in plain sight."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -52,6 +53,9 @@ if TYPE_CHECKING:
     from desteach.recording import record
 
 __version__ = "0.1.0"
+
+if sys.platform == "emscripten":
+    import_module("desteach.browser").load_packages_on_demand()
 
 __all__ = [
     "LCG",

@@ -6,10 +6,10 @@ import sys
 from collections.abc import Sequence
 
 from desteach import __version__
-from desteach.commands import demo, exam, fit, grade, gradescope, init, lab, release, watch
+from desteach.commands import demo, exam, fit, grade, gradescope, init, lab, release, site, watch
 from desteach.grading.notebooks import NotebookError
 
-COMMANDS = (lab, init, demo, watch, release, fit, grade, gradescope, exam)
+COMMANDS = (lab, init, demo, site, watch, release, fit, grade, gradescope, exam)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

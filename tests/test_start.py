@@ -12,7 +12,7 @@ from tests.published import ROOT
 BACKEND = """
 import os, pathlib, zipfile
 
-MODULES = "desteach jupyterlab ipykernel ipywidgets matplotlib numpy scipy pytest nbval hypothesis playwright nbgrader voila"
+MODULES = "desteach jupyterlab ipykernel ipywidgets matplotlib numpy scipy pytest nbval hypothesis playwright nbgrader voila jupyterlite_core myst_nb"
 
 def build_editable(wheel_directory, config_settings=None, metadata_directory=None):
     if os.environ.get("OFFLINE"):
@@ -72,6 +72,8 @@ def test_from_a_failed_first_start_to_a_second_one_with_no_network(project):
     assert "ran pytest ['-k', 'a b']" in start(project, "test", "-k", "a b")[1]
     assert "Installing" not in start(project, offline=True)[1]
     assert "ran desteach ['demo', '--port', '1']" in start(project, "demo", "--port", "1")[1]
+    assert f"ran desteach {['site', str(project / 'site')]}" in start(project, "site")[1]
+    assert "ran desteach ['site', 'here']" in start(project, "site", "here")[1]
 
 
 def test_a_damaged_or_moved_environment_is_repaired(project):

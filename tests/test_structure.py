@@ -10,6 +10,7 @@ from tests.published import ROOT
 
 # A part imports only those before it.
 PARTS = [
+    "browser",
     "places",
     "plots",
     "engine",
@@ -21,6 +22,7 @@ PARTS = [
     "checks",
     "widgets",
     "grading",
+    "site",
     "commands",
     "cli",
 ]

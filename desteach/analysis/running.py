@@ -1,6 +1,7 @@
 """Making many runs, here or on other processors, with the same results either way."""
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import inf, nan
 from reprlib import repr as brief
@@ -39,7 +40,7 @@ def run_all(tasks: Sequence[tuple[Run, int, str]], jobs: int) -> list[Outcome]:
                 "function itself, without parentheses."
             )
     outcomes: Iterable[Outcome] = (outcome_of(*task) for task in tasks)
-    if jobs != 1:
+    if jobs != 1 and sys.platform != "emscripten":  # the browser has one process
         from joblib import Parallel, delayed
 
         outcomes = Parallel(jobs, return_as="generator")(
@@ -63,6 +64,8 @@ def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterator[Outcome]
         if done < total and monotonic() - start > PATIENCE and not os.environ.get("TQDM_DISABLE"):
             from tqdm.auto import tqdm
 
+            if sys.platform == "emscripten":  # the browser has no threads
+                tqdm.monitor_interval = 0
             yield from tqdm(outcomes, total=total, initial=done, unit=" runs", leave=False)
 
 

@@ -35,7 +35,7 @@ def release(solutions: Path, out: Path, *, check: bool = False) -> list[Path]:
         existing = notebooks.read(target) if target.exists() else None
         if existing == sheet:
             continue
-        if existing and not check and not _is_untouched(existing):
+        if existing and not check and not is_untouched(existing):
             raise _changed(target)
         stale[target] = notebooks.as_bytes(sheet)
     record, supplies = Record(out / RECORD), supplies_in(solutions, [out])
@@ -76,5 +76,5 @@ def _digest(notebook: Notebook) -> str:
     return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:16]
 
 
-def _is_untouched(sheet: Notebook) -> bool:
+def is_untouched(sheet: Notebook) -> bool:
     return bool(sheet.metadata.get("desteach", {}).get("blank") == _digest(sheet))

@@ -34,7 +34,7 @@ class Arrivals(Generic[Step]):
         """The first is from time 0. `models.queue` can replay them."""
         return np.diff(self.times, prepend=0.0)
 
-    def counts(self, window: float) -> NDArray[np.int64]:
+    def counts(self, window: float) -> NDArray[np.intp]:
         """The arrivals in each whole window of this length. One on a border counts as earlier."""
         windows = int(self.until / arguments.positive("window", window) + 1e-9)
         if windows > MOST_STEPS:

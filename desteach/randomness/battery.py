@@ -69,9 +69,9 @@ def _grid(u: Floats) -> float:
     return next(is_on, inf)
 
 
-def _bin(u: Floats, bins: int) -> NDArray[np.int64]:
+def _bin(u: Floats, bins: int) -> NDArray[np.intp]:
     """0.29 is in bin 29 of 100, although 0.29 * 100 is 28.999999999999996."""
-    return np.minimum(tidy_all(u * bins).astype(np.int64), bins - 1)
+    return np.minimum(tidy_all(u * bins).astype(np.intp), bins - 1)
 
 
 def _cells(u: Floats, grid: float, dimensions: int, asks: str) -> Outcome:

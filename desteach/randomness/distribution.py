@@ -181,7 +181,10 @@ class Distribution:
         elif self.support[0] == -inf:
             u = np.maximum(u, 2**-53)  # an LCG can give 0
         values = self._ppf(u)
-        return values.astype(np.int64) if self._is_whole else values
+        if not self._is_whole:
+            return values
+        is_small = abs(values).max(initial=0) < 2**31  # in the browser, NumPy counts in 32 bits
+        return values.astype(np.intp if is_small else np.int64)
 
     # Parameters
 

@@ -13,6 +13,7 @@ from desteach.data.files import cells, text
 from desteach.data.files.cells import Row
 from desteach.data.files.problems import DataError, ambiguous, quoted
 from desteach.data.files.settings import Settings, folded
+from desteach.data.files.workbooks import Grid, Unreadable, workbook
 
 MOST_BYTES = 500_000_000
 MOST_UNPACKED = 2_000_000_000
@@ -57,31 +58,24 @@ def rows_of(content: bytes, settings: Settings) -> Rows:
     return Rows(read, is_spaced=is_spaced)
 
 
-def _sheet(content: bytes, wanted: str | int | None) -> list[list[object]]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
+def _sheet(content: bytes, wanted: str | int | None) -> Grid:
     try:
         if content.startswith(b"PK"):
             _require_modest_archive(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-
-        def grid(name: str, rows: int | None = None) -> list[list[object]]:
-            return list(map(list, book.get_sheet_by_name(name).to_python(False, rows)))
-
-        names = book.sheet_names
-        if wanted is not None:
-            return grid(_named(names, wanted))
-        if len(names) > 1:
-            filled = [
-                name
-                for name in names
-                if any(cells.form(_as_text(cell)) for row in grid(name, 1000) for cell in row)
-            ]
-            if len(filled) > 1:
-                raise ambiguous(f"{len(filled)} sheets hold numbers or times.", "sheet", filled)
-            names = filled or names
-        return grid(names[0])
-    except (CalamineError, zipfile.BadZipFile) as error:
+        with workbook(content) as (names, grid):
+            if wanted is not None:
+                return grid(_named(names, wanted), None)
+            if len(names) > 1:
+                filled = [
+                    name
+                    for name in names
+                    if any(cells.form(_as_text(cell)) for row in grid(name, 1000) for cell in row)
+                ]
+                if len(filled) > 1:
+                    raise ambiguous(f"{len(filled)} sheets hold numbers or times.", "sheet", filled)
+                names = filled or names
+            return grid(names[0], None)
+    except (Unreadable, zipfile.BadZipFile) as error:
         raise DataError(
             f"This is no spreadsheet that can be read ({error}). If it is damaged, zipped or has a "
             "password, open it and save it again as xlsx, ods or CSV."

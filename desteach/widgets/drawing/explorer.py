@@ -138,7 +138,8 @@ class Explorer(w.VBox):  # type: ignore[misc]
         return self._summary
 
     def _repr_mimebundle_(self, **kwargs: object) -> dict[str, object]:
-        return {**super()._repr_mimebundle_(**kwargs), "text/plain": self._summary}
+        bundle = getattr(super(), "_repr_mimebundle_", dict)  # ipywidgets 7 shows itself otherwise
+        return {**bundle(**kwargs), "text/plain": self._summary}
 
 
 def close_whole(widget: Any) -> None:

@@ -7,6 +7,7 @@ from html import escape
 from importlib.resources import files
 from pathlib import Path
 from string import Template
+from typing import Any
 
 from desteach.engine.trace import Trace, require_trace
 from desteach.engine.trace.table import save
@@ -16,6 +17,7 @@ from desteach.widgets.drawing.markup import element
 from desteach.widgets.stepper.animation import SCRIPT, Animation
 from desteach.widgets.stepper.scene import has_queues, scene_of
 from desteach.widgets.stepper.screen import Screen
+from desteach.widgets.stepper.widget import Stepper
 
 MOST_STEPS = 20_000
 REEL = 50  # pictures are packed this many at a time, and the page unpacks only what it shows
@@ -48,27 +50,46 @@ def page_of(source: object, title: str, unit: str, animation: bool | None) -> st
             f"A page can hold {MOST_STEPS:,} steps, and this trace has {len(trace):,}. Export a "
             "part of it, such as trace[:500]."
         )
-    screen, reels = Screen(trace, unit), []
-    for first in range(0, len(trace), REEL):
-        pictures = [screen.at(index)[1] for index in range(first, min(first + REEL, len(trace)))]
+    report = element("section", source._repr_html_()) if isinstance(source, Recording) else ""
+    moving = "<h2>The run in motion</h2>" + _animation(scene_of(trace, unit)) if animation else ""
+    return _page(Screen(trace, unit), 0, title, report, moving)
+
+
+def embedded(player: Stepper | Animation) -> str:
+    """A page that shows just what this stepper or animation shows, for a frame in another page."""
+    if isinstance(player, Animation):
+        hidden, moving = "h1, .controls, #view", _animation(player.scene)
+        screen, start = Screen(player.trace[:1], ""), 0
+    else:
+        hidden, moving, screen, start = "h1", "", player._screen, player._player.position
+    return _page(
+        screen, start, "A run", f"<style>{hidden} {{display: none !important}}</style>", moving
+    )
+
+
+def _page(screen: Screen, start: int, title: str, report: str, animation: str) -> str:
+    steps, reels = range(screen.last + 1), []
+    for first in steps[::REEL]:
+        pictures = [screen.at(index)[1] for index in steps[first : first + REEL]]
         reels.append(b64encode(gzip.compress(json.dumps(pictures).encode(), mtime=0)).decode())
     page = Template(files(__package__).joinpath("export.html").read_text(encoding="utf-8"))
     return page.substitute(
         title=escape(str(title)),
         style=STYLE,
-        first=screen.at(0)[1],
+        start=start,
+        first=screen.at(start)[1],
         last=screen.last,
         reel=REEL,
         reels=json.dumps(reels),
-        report=element("section", source._repr_html_()) if isinstance(source, Recording) else "",
-        animation=_animation(trace, unit) if animation else "",
+        report=report,
+        animation=animation,
         milliseconds=round(1000 * screen.seconds),
     )
 
 
-def _animation(trace: Trace, unit: str) -> str:
-    scene = json.dumps(scene_of(trace, unit)).replace("<", "\\u003c")  # so no name ends the script
+def _animation(scene: dict[str, Any]) -> str:
+    text = json.dumps(scene).replace("<", "\\u003c")  # so that no name ends the script
     return (
-        '<h2>The run in motion</h2><div id="animation"></div><script type="module">'
-        f'{SCRIPT}\nmount(document.getElementById("animation"), {scene});</script>'
+        '<div id="animation"></div><script type="module">'
+        f'{SCRIPT}\nmount(document.getElementById("animation"), {text});</script>'
     )

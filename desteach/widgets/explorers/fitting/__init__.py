@@ -70,7 +70,9 @@ class Fitting(Explorer):
         self._reset()
 
     def _reset(self) -> None:
-        self._upload.value, self._bars.value = (), self._starts["Bars"]
+        if isinstance(self._upload.value, tuple):  # ipywidgets 7 has a dict, and cannot empty it
+            self._upload.value = ()
+        self._file_name, self._bars.value = "", self._starts["Bars"]
         self._observed = None
         for dropdown in (self._sample, *self._questions.values()):
             set_visible(dropdown, False)
@@ -89,8 +91,11 @@ class Fitting(Explorer):
         set_visible(dropdown, True)
 
     def _open(self) -> None:
-        if self._upload.value:
-            self._content, self._settings = bytes(self._upload.value[0]["content"]), Settings()
+        if files := self._upload.value:
+            if isinstance(files, dict):
+                files = [{"name": name, **file} for name, file in files.items()]
+            self._file_name, self._content = files[0]["name"], bytes(files[0]["content"])
+            self._settings = Settings()
             for dropdown in self._questions.values():
                 set_visible(dropdown, False)
             self._read()
@@ -169,6 +174,4 @@ class Fitting(Explorer):
         self._show(chosen, say(sentence, brief=True) + view, summary)
 
     def _code(self) -> str:
-        return reading_code(
-            self._upload.value[0]["name"] if self._upload.value else "", self._settings
-        )
+        return reading_code(self._file_name, self._settings)

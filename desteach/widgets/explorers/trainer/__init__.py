@@ -91,7 +91,8 @@ class Trainer(Explorer):
         action()
         if practice.done > done:
             self._clear()
-            self._cells[EVENT].focus()
+            if hasattr(cell := self._cells[EVENT], "focus"):  # ipywidgets 7 cannot
+                cell.focus()
         self._draw()
 
     def _clear(self) -> None:

@@ -6,6 +6,8 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
+from time import monotonic
 
 
 class TooSlow(BaseException):
@@ -16,7 +18,9 @@ class TooSlow(BaseException):
 def time_limit(seconds: float) -> Iterator[None]:
     """The model stays in this thread. In another, it would reseed `random` under other cells."""
     is_main = threading.current_thread() is threading.main_thread()
-    if sys.platform != "win32" and is_main and not signal.getitimer(signal.ITIMER_REAL)[0]:
+    if sys.platform == "emscripten":  # the browser
+        yield from _watching_loops(seconds)
+    elif sys.platform != "win32" and is_main and not signal.getitimer(signal.ITIMER_REAL)[0]:
         before = signal.signal(signal.SIGALRM, _stop)
         signal.setitimer(signal.ITIMER_REAL, seconds, 0.1)
         try:
@@ -32,6 +36,25 @@ def time_limit(seconds: float) -> Iterator[None]:
             yield
         finally:
             timer.cancel()
+
+
+def _watching_loops(seconds: float) -> Iterator[None]:
+    """It needs no signal and no thread, and leaves the tracing function to the recorder."""
+    monitoring, deadline, jumps = vars(sys)["monitoring"], monotonic() + seconds, count()
+
+    def look(*_: object) -> None:
+        if not next(jumps) % 1000 and monotonic() > deadline:
+            raise TooSlow
+
+    tool = next(k for k in (3, 4) if not monitoring.get_tool(k))
+    monitoring.use_tool_id(tool, "desteach")
+    monitoring.register_callback(tool, monitoring.events.JUMP, look)
+    monitoring.set_events(tool, monitoring.events.JUMP)
+    try:
+        yield
+    finally:
+        monitoring.set_events(tool, 0)
+        monitoring.free_tool_id(tool)
 
 
 def _stop(number: int, frame: object) -> None:

@@ -1,0 +1,77 @@
+"""On the course's site, fetch a large package only when something first imports it.
+
+Pyodide loads just what a cell imports, and only between cells. The toolkit imports scipy and others
+in the middle of a call. Loading them all beforehand would double what the first lessons fetch.
+This uses internals of the one Pyodide that the site pins, and does nothing under any other.
+"""
+
+import hashlib
+import io
+import sys
+import sysconfig
+import zipfile
+from contextlib import suppress
+from importlib import import_module, invalidate_caches
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+from typing import Any
+
+LIBRARIES = Path("/usr/lib")
+
+
+def load_packages_on_demand() -> None:
+    pyodide = import_module("pyodide_js")
+    packages: Any = getattr(getattr(pyodide, "_api", None), "lockfile_packages", None)
+    if hasattr(packages, "desteach"):
+        fetcher = _Fetcher(pyodide, packages.to_py())
+        sys.meta_path.insert(sys.meta_path.index(PathFinder) + 1, fetcher)
+
+
+class _Fetcher:
+    def __init__(self, pyodide: Any, packages: dict[str, Any]) -> None:
+        self.pyodide, self.packages = pyodide, packages
+        self.homes = {module: name for name, each in packages.items() for module in each["imports"]}
+
+    def find_spec(
+        self, module: str, path: object = None, target: object = None
+    ) -> ModuleSpec | None:
+        if module not in self.homes:
+            return None
+        self.install(self.homes[module])
+        invalidate_caches()
+        return PathFinder.find_spec(module)
+
+    def install(self, name: str) -> None:
+        package = self.packages[name.lower().replace("_", "-")]
+        if hasattr(self.pyodide.loadedPackages, package["name"]):
+            return
+        for other in package["depends"]:
+            self.install(other)
+        with zipfile.ZipFile(io.BytesIO(self.fetch(package))) as archive:
+            is_library = package["install_dir"] == "dynlib"
+            archive.extractall(LIBRARIES if is_library else sysconfig.get_path("purelib"))
+            for file in archive.namelist() if is_library else ():
+                self.link(file)
+        setattr(self.pyodide.loadedPackages, package["name"], "default channel")
+
+    def fetch(self, package: dict[str, Any]) -> bytes:
+        request = import_module("js").XMLHttpRequest.new()
+        request.open("GET", self.pyodide._api.config.indexURL + package["file_name"], False)
+        request.responseType = "arraybuffer"
+        with suppress(import_module("pyodide.ffi").JsException):
+            request.send()
+        content = bytes(request.response.to_bytes()) if request.status == 200 else b""
+        if hashlib.sha256(content).hexdigest() != package["sha256"]:
+            raise ImportError(
+                f"Could not fetch {package['name']} from the course's site. Check your connection, "
+                "and run the cell again. If that fails too, save your work and reload the page."
+            )
+        return content
+
+    def link(self, file: str) -> None:
+        """Compiled modules ask for a shared library by its bare name."""
+        import ctypes
+
+        ctypes.CDLL(str(LIBRARIES / file), ctypes.RTLD_GLOBAL)
+        loaded = self.pyodide._module.LDSO.loadedLibsByName
+        setattr(loaded, file, getattr(loaded, str(LIBRARIES / file)))

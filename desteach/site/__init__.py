@@ -1,0 +1,1 @@
+"""The course as one static folder, for any web host."""

@@ -1,0 +1,102 @@
+"""Putting the site together. It is built aside, and replaces the old one only when it is whole."""
+
+import sys
+import tempfile
+from collections.abc import Callable
+from html import escape
+from importlib.util import find_spec
+from pathlib import Path
+from string import Template
+from urllib.parse import quote
+
+from desteach.grading.notebooks import write_whole
+from desteach.grading.record import Record
+from desteach.places import MATERIAL
+from desteach.site import pyodide, wheels
+from desteach.site.errors import SiteError
+from desteach.site.own_sheets import released_files
+from desteach.site.pages import build_pages
+from desteach.site.players import FRONT
+from desteach.site.running import run_tool
+from desteach.site.workplace import build_workplace
+
+TOOLS = (
+    "jupyterlite_pyodide_kernel",
+    "myst_nb",
+    "sphinx_book_theme",
+    "sphinx-mathjax-offline",
+    "openpyxl",
+)
+RECORD = ".desteach-site.json"
+OURS = ("index.html", "players", "read", "work")  # anything else in the folder is left alone
+
+
+def build_site(
+    folder: Path, copy_course: Callable[[Path], object], source: Path | None, sheets: Path | None
+) -> None:
+    """`source` is a folder with Pyodide, and `sheets` one with an instructor's released sheets."""
+    if not all(map(find_spec, TOOLS)):
+        raise SiteError(
+            "Building the site needs an extra. In a clone of the project, run 'python start.py "
+            "site DIR', or 'pip install \".[site]\"'."
+        )
+    own = released_files(sheets) if sheets else {}
+    _require_unchanged(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as name:
+        scratch, site = Path(name), Path(name, "site")
+        print("Getting Pyodide", flush=True)
+        pyodide.gather(python := scratch / "pyodide", source, folder / "work/pyodide")
+        pyodide.write_lock(python, wheels.pack_all(python))
+        print("Building the course to work in", flush=True)
+        copy_course(course := scratch / "course")
+        for file, content in own.items():
+            write_whole(course / "class" / file, content)
+        build_workplace(course, site / "work", scratch / "lite")
+        python.rename(site / "work/pyodide")
+        print("Building the pages to read", flush=True)
+        players = [sys.executable, "-m", "desteach.site.players", str(site / "players")]
+        run_tool("Running the lessons", players, Path.cwd())
+        build_pages(site / "read", scratch / "pages")
+        write_whole(site / "index.html", _front_page(own).encode())
+        _publish(site, folder)
+
+
+def _front_page(own: dict[str, bytes]) -> str:
+    links = [
+        f'<a href="work/lab/index.html?path=class/{quote(name)}">{escape(Path(name).stem)}</a>'
+        for name in own
+        if name.endswith(".ipynb")
+    ]
+    return Template(Path(__file__).with_name("front.html").read_text("utf-8")).substitute(
+        lessons=len([*MATERIAL.glob("lessons/[0-9]*.ipynb")]) - 1,
+        sheets=f"<p><b>For this class:</b> {' · '.join(links)}</p>" * bool(links),
+        player=FRONT,
+    )
+
+
+def _our_files(folder: Path) -> list[str]:
+    paths = (path for name in OURS for path in (folder / name, *(folder / name).rglob("*")))
+    return [path.relative_to(folder).as_posix() for path in paths if path.is_file()]
+
+
+def _require_unchanged(folder: Path) -> None:
+    record = Record(folder / RECORD)
+    for name in _our_files(folder):
+        if record.was_changed(name) and not Path(name).name.startswith("."):
+            raise SiteError(
+                f"{folder / name} was not written by an earlier build, or has been changed since. "
+                "Move it away, or name another folder. To add sheets, use --sheets."
+            )
+
+
+def _publish(site: Path, folder: Path) -> None:
+    """Each file is recorded before it is written, so an interrupted build can be run again."""
+    _require_unchanged(folder)
+    files = {name: (site / name).read_bytes() for name in _our_files(site)}
+    for name in _our_files(folder):
+        (folder / name).unlink()
+    Record(folder / RECORD).save(files)
+    for name, content in files.items():
+        write_whole(folder / name, content)
+    (folder / ".nojekyll").touch()  # or GitHub Pages would leave out the folder _static

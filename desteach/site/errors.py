@@ -1,0 +1,2 @@
+class SiteError(OSError):
+    """The site cannot be built. The message gives the cause and the cure."""

@@ -1,0 +1,68 @@
+"""The site's own copy of Pyodide, which is Python for the browser. Every file is pinned by hash."""
+
+import hashlib
+import json
+from http.client import HTTPException
+from pathlib import Path
+from typing import Any
+from urllib.request import urlopen
+
+from desteach.site.errors import SiteError
+
+VERSION = "0.27.7"
+HOME = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/"  # where the project publishes it
+PINS = Path(__file__).with_name("pyodide.json")
+LARGEST = 50_000_000  # bytes of one download
+
+
+def pins() -> Any:
+    return json.loads(PINS.read_bytes())
+
+
+def hashes() -> dict[str, str]:
+    packages = pins()["packages"].values()
+    return dict(pins()["runtime"]) | {each["file_name"]: each["sha256"] for each in packages}
+
+
+def gather(target: Path, folder: Path | None, earlier: Path) -> None:
+    """From `folder` if there is one. Else from an `earlier` build, or from the Pyodide project."""
+    target.mkdir(parents=True)
+    for name, expected in hashes().items():
+        source = (folder or earlier) / name
+        content = source.read_bytes() if source.is_file() else None
+        if folder is None and (content is None or _digest(content) != expected):
+            content = _fetched(name)
+        if content is None or _digest(content) != expected:
+            fault = "is missing" if content is None else "does not have the expected hash"
+            raise SiteError(
+                f"{source if folder else HOME + name} {fault}. {_cure()} Nothing was changed."
+            )
+        (target / name).write_bytes(content)
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _fetched(name: str) -> bytes:
+    print(f"  fetching {name}", flush=True)
+    try:
+        with urlopen(HOME + name, timeout=60) as reply:
+            return bytes(reply.read(LARGEST))
+    except (OSError, HTTPException) as error:
+        raise SiteError(
+            f"Could not fetch {HOME}{name} ({error}). Try again. Or: {_cure()}"
+        ) from None
+
+
+def _cure() -> str:
+    return (
+        f"Get pyodide-{VERSION}.tar.bz2 from the Pyodide project's releases, unpack it, and name "
+        "its folder with --pyodide."
+    )
+
+
+def write_lock(folder: Path, more: dict[str, Any]) -> None:
+    """It tells Pyodide which file to load for each import. `more` has our own packages."""
+    lock = {"info": pins()["info"], "packages": pins()["packages"] | more}
+    (folder / "pyodide-lock.json").write_text(json.dumps(lock), encoding="utf-8")

@@ -1,0 +1,18 @@
+"""Running one of the tools that build the site."""
+
+import os
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+from desteach.site.errors import SiteError
+
+
+def run_tool(name: str, command: Sequence[str], folder: Path) -> None:
+    variables = os.environ | {"PYTHONUTF8": "1", "MPLBACKEND": "Agg", "TQDM_DISABLE": "1"}
+    ran = subprocess.run(
+        command, cwd=folder, env=variables, capture_output=True, encoding="utf-8", errors="replace"
+    )
+    if ran.returncode:
+        said = (ran.stdout + ran.stderr)[-3000:]
+        raise SiteError(f"{name} failed, and the site was not changed. It said:\n{said}")
