@@ -47,3 +47,18 @@ def hosting(folder: Path) -> Iterator[Host]:
 
 def wait_for_kernel(page: Page) -> None:
     page.wait_for_function(f"{SESSION}?.kernelDisplayStatus == 'idle'")
+
+
+def run_in_kernel(page: Page, code: str) -> list[dict[str, Any]]:
+    """The outputs of this code, as a notebook would store them."""
+    outputs: list[dict[str, Any]] = page.evaluate(
+        f"""async code => {{
+            const future = {SESSION}.session.kernel.requestExecute({{code}}), outputs = [];
+            future.onIOPub = m => outputs.push({{output_type: m.header.msg_type, ...m.content}});
+            await future.done;
+            const kinds = ["stream", "error", "execute_result", "display_data"];
+            return outputs.filter(output => kinds.includes(output.output_type));
+        }}""",
+        code,
+    )
+    return outputs

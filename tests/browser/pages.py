@@ -6,6 +6,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from desteach.cli import main
+from tools import pyodide
 from tools.lab import find_chromium
 
 expect.set_options(timeout=30_000)
@@ -14,10 +16,25 @@ CLIPPED = """root => [...root.querySelectorAll('.widget-label, .jupyter-button, 
     .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
 
 
-def need_chromium():
-    if not find_chromium():
-        reason = "Chromium was not found. Install it, or set DESTEACH_CHROMIUM to its path."
+def need(is_there, reason):
+    if not is_there:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def need_chromium():
+    need(
+        find_chromium(), "Chromium was not found. Install it, or set DESTEACH_CHROMIUM to its path."
+    )
+
+
+def need_pyodide():
+    need_chromium()
+    need(pyodide.FOLDER.is_dir(), "There is no Pyodide. Get it with: python -m tools.pyodide")
+
+
+def build_site(folder, *more):
+    need_pyodide()
+    assert main(["site", str(folder), "--pyodide", str(pyodide.FOLDER), *more]) == 0
 
 
 def button(explorer, label):

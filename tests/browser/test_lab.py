@@ -115,6 +115,8 @@ def test_a_sheet_from_blank_through_a_wrong_table_to_full_marks(lab):
         run_all(page)
         expect(verdict).to_contain_text("Not attempted yet")
         expect(verdict).not_to_contain_text("Traceback")
+        points = page.locator(".jp-OutputArea").last  # so Run All went on to the end
+        expect(points).to_contain_text("You have 0 of")
 
         answer(first, answers[first].replace("2.7  3.1", "2.7  2.6"))
         run_all(page)
@@ -124,6 +126,7 @@ def test_a_sheet_from_blank_through_a_wrong_table_to_full_marks(lab):
             answer(place, text)
         run_all(page)
         expect(page.locator(".jp-OutputArea", has_text="✓ Correct.")).to_have_count(len(answers))
+        expect(points).to_contain_text(re.compile(r"You have (\d+) of \1 points"))
         command(page, "docmanager:save")
     assert "after hours" in (lab.folder / "exercises/03_event_list.ipynb").read_text(
         encoding="utf-8"

@@ -104,7 +104,7 @@ def require_own_interval(reported: object, name: str, own: Sequence[float], call
         if all(abs(end / scale - right) <= slack for end, right in zip(ends, own, strict=True)):
             return
     raise CheckFailed(
-        f"`{name}` is not the interval that I get from {call}. Set it to the result of that call. "
+        f"`{name}` is not the interval that I get from {call}. Set it to that result. "
         "If the result changes from call to call, give the runs fixed seeds.",
         "interval not from the function",
     )

@@ -116,6 +116,9 @@ class Patients(Problem):
 
 
 def check_by_hand(leaving_days: object, *, given: Patients) -> str:
+    if isinstance(leaving_days, list | tuple) and len(leaving_days) == 6:  # as the lesson has it
+        pairs = zip(leaving_days, given.arrivals, strict=True)
+        leaving_days = [arrival if day is None else day for day, arrival in pairs]
     first = "A free bed goes to the patient who joined the line first."
     slips = [
         Slip(
@@ -140,6 +143,8 @@ def check_test(
         raise CheckFailed(reason, "form")
     for name in ("arrivals", "risk_stays", "stays"):
         read(given[name], list, name=name)
+    if any(fate not in (True, False, None) for fate in fates):
+        raise CheckFailed("In `survives`, write `True` or `False`.", "form")
     if times != sorted(times) or min(*times, *risks, *days) < 0:
         raise CheckFailed("The arrivals have to rise, and no time can be negative.", "form")
     right, has_ties = _hospital(times, risks, fates, days)
@@ -226,7 +231,9 @@ def check_crews(moving_firm: object, *, rng: Random) -> str:
         cases,
         slips,
         name="moving_firm",
-        entry="job {} ends at {}",
+        entry=lambda k, got, wanted: (
+            f"the job with `i = {k - 1}` ends at {got}. It should end at {wanted:g}."
+        ),
         hint="For each event, ask what it sets free, and what can start now.",
         valid=lambda arrivals, crews, hours, movers: (
             max(crews) <= movers and len({*arrivals}) == len(arrivals)
@@ -299,7 +306,7 @@ class OwnShuttle(Story):
         ],
         [NO_TIES],
     )
-    who = "group"
+    who, ends = "group", "reaches the hotel"
     columns = (("arrivals", "arrivals"), ("sizes", "sizes"))
     knob = "seats", (4, 5, 6, 8)
     question = Question(

@@ -166,14 +166,17 @@ class OwnPrintShop(Story):
 
     system = Line
     opening = (
-        "A print shop has printers, a table and one binder, and is empty at time 0. Job i is "
-        "printed for `prints[i]` minutes, and then bound for `bindings[i]` minutes, and then it "
-        "leaves. It is a rush job if `rush[i]` is `True`."
+        "A print shop has printers, a table and one binder, and is empty at time 0. The binder is "
+        "a machine that joins pages into a book. "
+        "Job i is printed for `prints[i]` minutes, and "
+        "then bound for `bindings[i]` minutes, and then it leaves. It is a rush job if `rush[i]` "
+        "is `True`."
     )
     slots = (
         [
             Rule(
-                "The number of printers is **{servers}**. They share one line, in which **rush "
+                "The number of printers is **{servers}**. There is one line for printing, "
+                "in which **rush "
                 "jobs go first**. Jobs of the same kind keep their order, and printing is never "
                 "interrupted.",
                 {"servers": (1, 2), "urgent_first": True},

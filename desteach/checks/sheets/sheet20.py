@@ -172,7 +172,11 @@ def check_replay(logged_wait: object, replayed_wait: object, *, given: Counter) 
     days = [given.day(number) for number in range(12)]
     service = fmean(time for day in days for time in day.services)
     with together():
+        by_day = fmean(fmean(np.subtract(day.starts, day.arrivals)) for day in days)
         slips = [Slip("time in system", logged + service, "A wait ends when the service starts.")]
+        slips += [Slip("mean of means", by_day, "That is the mean of the days' means.")] * differ(
+            logged, by_day
+        )
         hint = "Put the waits of all 12 days into one list, and take its mean."
         number(logged_wait, logged, slips, name="logged_wait", hint=hint)
         slips = [
@@ -257,7 +261,8 @@ def check_mend(my_counter: object, *, rng: Random, given: Counter) -> str:
             raise CheckFailed(
                 f"On your log, `my_counter` gets {int(100 * share)}% of the starts right. The "
                 f"first that it gets wrong is `log.days[{place}].starts[{places[0]}]`, which is "
-                f"{day.starts[places[0]]:.2f}. Look at that customer, and at the one before."
+                f"{day.starts[places[0]]:.2f}. Compare it with your start for that customer, "
+                "which has to be a clock time."
             )
     for day in map(given.day, rng.sample(range(12, 1000), 4)):
         if errors(day, day.starts):

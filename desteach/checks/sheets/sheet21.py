@@ -83,7 +83,14 @@ class Point(Problem):
 
 def check_by_hand(x: object, value: object, *, given: Point) -> None:
     with together():
-        number(x, given.x, given.slips, name="x", hint="Work out the angle and the distance first.")
+        number(
+            x,
+            given.x,
+            given.slips,
+            name="x",
+            hint="Work out the angle and the distance first. The distance takes the natural "
+            "logarithm of 1 minus its uniform.",
+        )
         slips = [
             Slip("variance for sd", given.mean + given.sd**2 * given.x, "Multiply by the sd."),
             Slip("mean left out", given.sd * given.x, "Add the mean."),
@@ -138,6 +145,19 @@ def check_normal(normal: object, *, rng: Random) -> str:
     ]
     sampler(normal, Normal(mean=mean, sd=sd), slips, seed=rng, name="normal", args=(mean, sd))
     require_the_given_uniforms(normal, "normal", mean, sd)
+    drawn = list[float]()
+
+    def counting() -> float:
+        drawn.append(rng.random())
+        return drawn[-1]
+
+    call(normal, counting, mean, sd, times=200)
+    if not 2 <= (each := len(drawn) / 200) <= 3:  # the polar form throws some away
+        reason = (
+            "The shape looks right. But Box and Muller's method takes two uniforms for a value, "
+            f"and yours takes {each:g}."
+        )
+        raise CheckFailed(reason, "other method")
     return "50,000 values have the right range and shape."
 
 

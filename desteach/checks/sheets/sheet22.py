@@ -63,7 +63,7 @@ class Stage(Problem):
         return Statement(
             f"There are **{self.designs} designs**, with **20 runs** of each. The largest sd of a "
             f"difference is **{self.sd:g}**, and the indifference zone is **{self.zone:g}**. For "
-            f"the selection, t is **{self.t:g}**."
+            f"the selection, use **t = {self.t:g}**."
         )
 
 
@@ -82,14 +82,21 @@ def check_by_hand(intervals: object, may_miss: object, more_runs: object, *, giv
             Slip("shared by designs", 5 / given.designs, "Share the 5% among the intervals.")
         ]
         number(
-            may_miss, 5 / given.pairs, slips_of_share, name="may_miss", hint="Give it in percent."
+            may_miss,
+            5 / given.pairs,
+            slips_of_share,
+            name="may_miss",
+            hint="Share the 5% among all the intervals, and give it in percent.",
         )
         runs = ceil(given.unrounded)
         slips = [
             Slip("runs in all", runs, "That is the number in all. Some are made already."),
             Slip("rounded down", runs - 21, "Round up, or the guarantee does not hold."),
         ]
-        number(more_runs, runs - 20, slips, name="more_runs")
+        exact = t_quantile(1 - 0.1 / (given.designs - 1), 19)
+        also = [ceil((exact * given.sd / given.zone) ** 2) - 20]
+        slips = [slip for slip in slips if slip.leads_to not in also]
+        number(more_runs, runs - 20, slips, also=also, name="more_runs")
 
 
 def check_runs(runs_in_all: object, *, rng: Random) -> str:
@@ -275,8 +282,8 @@ def check_search(search: object, *, rng: Random) -> str:
             if len(end) == 2 and not 0 <= end[0] < end[1]:
                 raise CheckFailed(f"{said} Try only rules with 0 ≤ s < S.", "rule not allowed")
             raise CheckFailed(
-                f"{said} It should stop at {tuple(wanted)}. Always move to the cheapest of all "
-                "the neighbors."
+                f"{said} It should stop at {tuple(wanted)}. Do you use `step`, and always move to "
+                "the cheapest of all the neighbors?"
             )
     return f"It stops where it should on {len(cases)} landscapes."
 
@@ -354,7 +361,7 @@ def check_rule(search: object, rule: object, saving: object, *, rng: Random, giv
             saving,
             "saving",
             interval(FRESH),
-            "the 30 paired differences, with the seeds 100 to 129",
+            "`ds.confidence_interval` of the 30 differences, with the seeds 100 to 129",
         )
     return "That saving was measured on customers whom the search never saw."
 

@@ -12,6 +12,7 @@ from desteach.checks.sheets.decisions import after, require_own_interval, requir
 from desteach.checks.verdict import CheckFailed
 
 LINES = 20_000_000
+SEEDS = 100  # tried before a result is taken never to change
 
 
 def _designs(designs: object) -> list[Any]:
@@ -38,14 +39,16 @@ def check_runs(run: object, designs: object) -> str:
             "seed, and keep nothing from one run to the next."
         )
         raise CheckFailed(reason, "not repeatable")
-    if all(result(seed) == result(0) for seed in range(1, 20)):
+    if all(result(seed) == result(0) for seed in range(1, SEEDS)):
         raise CheckFailed(
-            "Twenty seeds all give the same result. Does the run use its seed?", "seed not used"
+            "A hundred seeds all give the same result. Does the run use its seed? If your "
+            "indicator is a yes or a no that hardly varies, return the number behind it.",
+            "seed not used",
         )
     for design in others:
-        if all(result(seed) == _result(run, seed, design) for seed in range(20)):
+        if all(result(seed) == _result(run, seed, design) for seed in range(SEEDS)):
             reason = (
-                f"The design `{design!r:.60}` gives just what the first one gives, with twenty "
+                f"The design `{design!r:.60}` gives just what the first one gives, with a hundred "
                 "seeds. Does the run use its design?"
             )
             raise CheckFailed(reason, "design not used")
@@ -56,29 +59,27 @@ def check_runs(run: object, designs: object) -> str:
 
 
 def check_compare(
-    run: object,
-    designs: object,
-    challenger: object,
-    differences: object,
-    change: object,
-    *,
-    rng: Random,
+    run: object, designs: object, pair: object, differences: object, change: object, *, rng: Random
 ) -> str:
     with require_passed("run"):
         check_runs(run, designs)
-    present, *others = _designs(designs)
-    if read(challenger, object, name="challenger") not in others:
-        raise CheckFailed(
-            "`challenger` should be one of your `designs`, and not the first.", "form"
-        )
+    read(pair, object, name="pair")
+    is_pair = isinstance(pair, list | tuple) and len(pair) == 2 and pair[0] != pair[1]
+    if not (
+        isinstance(pair, list | tuple)
+        and is_pair
+        and all(each in _designs(designs) for each in pair)
+    ):
+        raise CheckFailed("`pair` should hold two different ones of your `designs`.", "form")
     values = read(differences, list, name="differences")
     if len(values) < 10:
         raise CheckFailed("Make at least 10 runs of each design.", "too few runs")
     for seed in rng.sample(range(len(values)), 6):
-        wanted = _result(run, seed, challenger) - _result(run, seed, present)
+        wanted = _result(run, seed, pair[0]) - _result(run, seed, pair[1])
         if abs(values[seed] - wanted) > 1e-6 * (1 + abs(wanted)):
             reason = (
-                f"`differences[{seed}]` is not `run({seed}, challenger) - run({seed}, designs[0])`."
+                f"`differences[{seed}]` is not `run({seed}, pair[0]) - run({seed}, pair[1])`. "
+                "Write the loop yourself, since `ds.replicate` picks other seeds."
             )
             raise CheckFailed(reason, "not from the function")
     with after("differences"):

@@ -31,7 +31,7 @@ def never_started(function: str, file: str, line: int) -> Finding:
         "never started",
         f"{function}(...) on line {line} is never started. A function with yield in it only makes "
         f"a generator, and none of its code runs. Write env.process({function}(...)) to start it. "
-        f"To do it as a part of another process, write yield from {function}(...) there.",
+        "To wait for it, put yield in front of that.",
         file,
         line,
     )

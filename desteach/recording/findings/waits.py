@@ -50,7 +50,8 @@ class Waits:
         for station in self.run.stations.values():
             held = {r: c for r in station.holders() if (c := station.claims[r]).actor and c.site}
             left = [r for r, claim in held.items() if self._has_left(claim, station)]
-            if station.is_handed_on or not left:
+            is_stuck = station.queue() and not self.coming  # so nobody is left to release it
+            if not left or (station.is_handed_on and not is_stuck):
                 continue
             in_hand = self._in_hand(left, [held[r].actor.process for r in left])  # type: ignore[union-attr]
             if len(station.queue()) >= LONG and not any(
@@ -65,9 +66,9 @@ class Waits:
                     "never released",
                     f"{claim.actor.name} never releases {the(station.figures.name)}, which it "
                     f"requested on line {claim.site.line}, and {did}. That server stays taken, "
-                    f"and the queue now has {len(station.queue()):,} in it. Put the request "
-                    "in a with block, which releases by itself. If you use no with block, release "
-                    "the request when you are done, and cancel() it if you give up waiting.",
+                    f"and the queue now has {len(station.queue()):,} in it. A with block releases "
+                    "by itself. Without one, some process has to release the request, and one "
+                    "that gives up waiting has to cancel() it.",
                     claim.site.code.co_filename,
                     claim.site.line,
                 )

@@ -30,7 +30,7 @@ ANSWERS = {
     "18-own-shuttle": [
         ("part of a rule left out", ("schedule(4,", "schedule(0,")),
         ("rule left out", ("schedule(8,", "schedule(8000,")),
-        ("wrong", ("schedule(3,", "schedule(4,")),
+        ("wrong time", ("schedule(3,", "schedule(4,")),
     ],
     "18-seats": [
         (None, "fewest_seats, its_share = float(fewest_seats), round(its_share, 3)"),

@@ -1,4 +1,4 @@
-from tests.checks.sheets.harness import SheetTests
+from tests.checks.sheets.harness import SheetTests, namespace_after
 
 ANSWERS = {
     "19-rates": [
@@ -28,7 +28,7 @@ ANSWERS = {
     "19-own-line": [
         ("rule left out", ("env.timeout(9)", "env.timeout(9000)")),
         ("rule left out", ("priority=0 if rush[i] else 1", "priority=1")),
-        ("wrong", ("env.timeout(5)", "env.timeout(6)")),
+        ("wrong time", ("env.timeout(5)", "env.timeout(6)")),
     ],
     "19-places": [
         (None, "fewest_places, its_share = float(fewest_places), round(its_share, 3)"),
@@ -46,6 +46,17 @@ def rates(n):
 
 
 SOLVERS = {"19-rates": rates}
+
+
+def test_the_recorder_finds_each_bug_that_is_left_alone():
+    for change, kind in (
+        (("turn.cancel()", "pass"), "never released"),
+        (("turn.cancel()", "washer.release(turn)"), "never released"),
+        (("yield env.timeout(4)", "env.timeout(4)"), "never yielded"),
+        (("env.process(rinse(turn))", "rinse(turn)"), "never started"),
+    ):
+        found = namespace_after("19-bugs", change)["rec"].findings
+        assert kind in [finding.kind for finding in found]
 
 
 class TestSheet(SheetTests):

@@ -23,6 +23,10 @@ ANSWERS = {
             "from math import sin\ndef normal(r, mean, sd): return mean + sd * sqrt(-2 * log(r())) * sin(2 * pi * r())",
         ),
         ("no root", ("sqrt(-2", "(-2")),
+        (
+            "other method",
+            "from statistics import NormalDist\ndef normal(r, m, sd): return NormalDist(m, sd).inv_cdf(r())",
+        ),
         ("angle too small", ("2 * pi * ", "")),
         (
             "other uniforms",

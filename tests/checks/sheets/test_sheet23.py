@@ -16,7 +16,7 @@ ANSWERS = {
             None,
             "differences, change = np.array(differences), tuple(round(end, 2) for end in change)",
         ),
-        ("not from the function", ("run(seed, challenger)", "run(seed + 1, challenger)")),
+        ("not from the function", ("run(seed, pair[0])", "run(seed + 1, pair[0])")),
         ("too few runs", ("range(500)", "range(5)")),
         ("interval not from the function", "change = (change.low - 1, change.high - 1)"),
     ],

@@ -1,6 +1,7 @@
 """The systems that are told in words, and modeled from an empty cell."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, pairwise, product
 from random import Random
@@ -107,3 +108,16 @@ def test_the_print_shop_has_to_be_in_simpy():
     story = numbers_for("19-own-line", "")
     assert verdict("19-own-line", model_of(story, 0)).slip is None
     assert verdict("19-own-line", model_of(story, 1)).slip == "not SimPy"
+
+
+@every_story
+def test_every_misreading_of_every_rule_ends_also_on_cases_that_the_story_rules_out(exercise):
+    """The shrinker tries such cases, and nothing would stop a reference that ran for ever."""
+    for story in combinations(problem_of(exercise)):
+        *columns, knob = next(story.cases(Random(3)))
+        columns[1] = [value + 9 for value in columns[1]]
+        for place, rule in enumerate(story.rules):
+            for _, settings, _ in rule.misreadings():
+                with suppress(TypeError, AttributeError):  # it makes no sense with these rules
+                    system = story.shop(knob, place, settings)
+                    assert len(system.run(story.named((*columns, knob)))) == len(columns[0])

@@ -50,6 +50,7 @@ class Story(Problem):
     opening: ClassVar[str]
     slots: ClassVar[Sequence[Sequence[Rule]]]
     who: ClassVar[str] = "customer"
+    ends: ClassVar[str] = "leaves"
     places: ClassVar[tuple[str, str]] = "server", "helper"  # those of the first and second step
     columns: ClassVar[
         Sequence[tuple[str, str]]

@@ -35,7 +35,7 @@ def judge_model(model: object, name: str, story: Story, rng: Random) -> str:
             cases,
             [slip for _, slip in misread] + _wrong_results(story),
             name=name,
-            entry=partial(_fates, story.who),
+            entry=partial(_fates, story),
             valid=story.allows,
             remark=partial(_remark, model, name, story, misread, cases),
         )
@@ -113,10 +113,12 @@ def _wrong_results(story: Story) -> list[Slip[Function]]:
     ]
 
 
-def _fates(who: str, number: int, got: Any, wanted: Any) -> str:
+def _fates(story: Story, number: int, got: Any, wanted: Any) -> str:
+    who = story.who
+
     def fate(time: Any) -> str:
         if isinstance(time, int | float):
-            return f"leaves at {time:g}"
+            return f"{story.ends} at {time:g}"
         return "is not served" if time is None else f"has the entry `{time!r:.40}`"
 
     return (
@@ -135,7 +137,7 @@ def _remark(
     got: Any,
     slip: str,
 ) -> str:
-    lines = [_suspects(model, story, misread, cases, case, got)] if slip == "wrong" else []
+    lines = [_suspect(model, story, misread, cases)] if slip == "wrong" else []
     with suppress(Exception), redirect_stdout(io.StringIO()), (recording := record(steps=0)):
         model(*deepcopy(case))
     lines += [finding.message for finding in recording.findings[:1] if slip != "crash"]
@@ -149,35 +151,30 @@ def _remark(
     return "".join(f"\n{line}" for line in lines)
 
 
-def _suspects(
-    model: Any,
-    story: Story,
-    misread: list[tuple[int, Slip[Function]]],
-    cases: list[Case],
-    case: Case,
-    got: Any,
+def _suspect(
+    model: Any, story: Story, misread: list[tuple[int, Slip[Function]]], cases: list[Case]
 ) -> str:
-    """A rule is suspected if the model is wrong only where that rule makes a difference."""
+    """A rule is suspected if a misreading of it first goes wrong where the model does."""
 
-    def gives(f: Function, case: Case, wanted: Left) -> bool:
-        with suppress(Exception):  # a rule may make no sense without one of its parts
-            both = np.array([list(f(*deepcopy(case))), wanted], dtype=float)
-            return np.allclose(both[0], both[1], rtol=0, atol=0.006, equal_nan=True)
-        return False
-
-    def where_wrong(f: Function) -> set[int]:
-        return {k for k, wanted in enumerate(right) if not gives(f, cases[k], wanted)}
+    def where_wrong(f: Function) -> set[tuple[int, int]]:
+        """Each failing case, with the first customer who differs in it."""
+        places = set()
+        for k, (case, wanted) in enumerate(zip(cases, right, strict=True)):
+            with suppress(Exception):  # a rule may make no sense without one of its parts
+                both = np.array([list(f(*deepcopy(case))), wanted], dtype=float)
+                is_off = ~np.isclose(both[0], both[1], rtol=0, atol=0.006, equal_nan=True)
+                places |= {(k, int(is_off.argmax()))} if is_off.any() else set()
+        return places
 
     right = [story.left(*each) for each in cases]
-    failing = where_wrong(partial(call, _nan_as_none(model)))
-    in_play: dict[int, set[int]] = {}
+    failing, overlap = where_wrong(partial(call, _nan_as_none(model))), {0: 0.0, -1: 0.0}
     for number, slip in misread:
-        in_play.setdefault(number, set()).update(where_wrong(slip.leads_to))
-    suspects = [n for n, places in in_play.items() if failing <= places and len(places) < CASES]
-    alike = [n for n, slip in misread if gives(slip.leads_to, case, got)]
-    if likely := [n for n in suspects if n in alike] or suspects or alike:
-        number = min(likely, key=lambda n: len(in_play[n]))
-        return f"Your model seems to break rule {number}."
+        places = where_wrong(slip.leads_to)
+        share = len(places & failing) / max(len(places | failing), 1)
+        overlap[number] = max(share, overlap.get(number, 0))
+    second, best = sorted(overlap, key=overlap.__getitem__)[-2:]
+    if overlap[best] >= 0.45 and overlap[best] >= overlap[second] + 0.12:
+        return f"Your model seems to break rule {best}."
     return (
         "I cannot tell which rule is broken, and there may be several. Work this case out by hand, "
         "and compare."

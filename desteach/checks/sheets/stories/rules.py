@@ -16,6 +16,17 @@ SECOND = {
     "blocked": "frees the {server} when the {who} gets the {helper}",
     "keeps": "frees the {server} only when the {who} is done with the {helper}",
 }
+DURATIONS = (
+    "rest",
+    "second_rest",
+    "setup",
+    "patience",
+    "retry",
+    "aging",
+    "trip",
+    "delay",
+    "stop_for",
+)
 STOPS = {
     "waits": "lets the {who} finish first",
     "resumes": "interrupts the {who}, and lets it resume",
@@ -77,6 +88,13 @@ class Rule:
             for first in ("ends", "arrivals"):
                 does = f"handles {first} first at a tie, and starts a service right away"
                 yield "ties", own | {"ties": f"{first} first"}, does
+        for name in (name for name in DURATIONS if name in own):
+            for change, how in ((1, "long"), (-1, "short")):
+                yield (
+                    "wrong time",
+                    own | {name: own[name] + change},
+                    f"has a time that is 1 too {how}",
+                )
         for name in own if len(own) > 1 else ():
             rest = {key: value for key, value in own.items() if key != name}
             yield "part of a rule left out", rest, "follows only a part of this rule"

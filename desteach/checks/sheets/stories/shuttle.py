@@ -74,7 +74,7 @@ class _Run(Run):
             elif not bus.skips:
                 break
         is_full = bus.seats - self.free_seats >= min(bus.enough, bus.seats)
-        if is_full or (bus.leaves_if_refused and self.stop):
+        if self.aboard and (is_full or (bus.leaves_if_refused and self.stop)):
             self.forget_departure()
             self.depart()
         elif len(self.aboard) > before and (bus.restarts or not before):
