@@ -55,7 +55,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 if sys.platform == "emscripten":
-    import_module("desteach.browser").load_packages_on_demand()
+    import_module("desteach.browser").prepare()
 
 __all__ = [
     "LCG",

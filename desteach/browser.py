@@ -1,7 +1,5 @@
-"""On the course's site, fetch a large package only when something first imports it.
+"""What the toolkit changes when it runs on the course's site.
 
-Pyodide loads just what a cell imports, and only between cells. The toolkit imports scipy and others
-in the middle of a call. Loading them all beforehand would double what the first lessons fetch.
 This uses internals of the one Pyodide that the site pins, and does nothing under any other.
 """
 
@@ -19,15 +17,29 @@ from typing import Any
 LIBRARIES = Path("/usr/lib")
 
 
-def load_packages_on_demand() -> None:
+def prepare() -> None:
     pyodide = import_module("pyodide_js")
     packages: Any = getattr(getattr(pyodide, "_api", None), "lockfile_packages", None)
     if hasattr(packages, "desteach"):
         fetcher = _Fetcher(pyodide, packages.to_py())
         sys.meta_path.insert(sys.meta_path.index(PathFinder) + 1, fetcher)
+        if shell := import_module("IPython").get_ipython():
+            shell.set_custom_exc((AssertionError,), _go_on_after_a_failed_check)
+
+
+def _go_on_after_a_failed_check(shell: Any, kind: type, *_: object, **__: object) -> None:
+    """JupyterLite ends Run All at any error, whatever the cell's tags. The verdict is on show."""
+    if kind.__name__ != "CheckFailed":
+        shell.showtraceback()
 
 
 class _Fetcher:
+    """It fetches a package when something first imports it.
+
+    Pyodide loads just what a cell imports, and only between cells. The toolkit imports scipy and
+    others in the middle of a call. Loading them all beforehand would double the first download.
+    """
+
     def __init__(self, pyodide: Any, packages: dict[str, Any]) -> None:
         self.pyodide, self.packages = pyodide, packages
         self.homes = {module: name for name, each in packages.items() for module in each["imports"]}

@@ -3,7 +3,7 @@
 import mimetypes
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -31,7 +31,8 @@ def hosting(folder: Path) -> Iterator[Host]:
         def copyfile(self, source: Any, target: Any) -> None:
             content = source.read()
             host.sent[self.path.partition("?")[0]] = len(content)
-            target.write(content)
+            with suppress(ConnectionError):  # the page may have been left meanwhile
+                target.write(content)
 
         def log_message(self, *_: Any) -> None:
             pass

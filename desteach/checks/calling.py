@@ -20,7 +20,11 @@ from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
 # Lines are counted, not seconds, so that the verdict is the same on every machine.
 MOST_LINES = 2_000_000
 TOOLKIT = str(Path(__file__).parent.parent)
-LIBRARIES = (TOOLKIT, *(sysconfig.get_path(name) for name in ("stdlib", "purelib")))
+LIBRARIES = (
+    TOOLKIT,
+    *(sysconfig.get_path(name) for name in ("stdlib", "purelib")),
+    str(Path(traceback.__file__).parent),
+)
 # What to say of a crash: of any, or of each type of error. TimeoutError stands for an endless loop.
 CrashHint = str | Mapping[type[BaseException], str]
 
@@ -145,13 +149,14 @@ def _watched(most_lines: int) -> Iterator[Callable[[], None]]:
 
     def count(frame: FrameType, event: str, arg: Any) -> Any:
         nonlocal lines
-        lines += 1
+        file = frame.f_code.co_filename
+        # What scipy and the like do inside differs between versions, and the verdict must not.
+        lines += not file.startswith(LIBRARIES) or file.startswith(TOOLKIT) or "simpy" in file
         if lines > most_lines:
             raise _Endless
         if ban and event == "call" and _has_own_caller(frame) and (used := ban.broken_by(frame)):
             raise _Forbidden(used)
-        # A call into a library counts as one line, which keeps the library fast.
-        return None if frame.f_code.co_filename.startswith(LIBRARIES) else count
+        return None if file.startswith(LIBRARIES) else count  # which keeps a library fast
 
     previous = sys.gettrace()
     sys.settrace(count)

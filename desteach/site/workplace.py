@@ -27,6 +27,8 @@ CONFIG = {
 HEADING_KEYS = {"ArrowLeft": "above-or-collapse", "ArrowRight": "below-or-expand"}
 SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 5},
+    # Keep every cell in the page, for the browser's search and for links to a section.
+    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
     "@jupyterlab/shortcuts-extension:shortcuts": {
         "shortcuts": [
             {

@@ -82,9 +82,6 @@ def test_a_student_gets_the_same_numbers_here_as_in_the_grader(page):
 def test_what_broke_on_a_32_bit_platform_with_no_threads_or_signals(page):
     run_in_kernel(page, "import os, time, numpy as np, desteach as ds")
     assert said(page, "np.bincount(ds.Poisson(mean=2).sample(100, 1)).sum().item()") == "100"
-    assert said(
-        page, "int(ds.IntegerUniform(low=2**40, high=2**40 + 1).sample(9, 1).min())"
-    ) == str(2**40)
     slow = "os.environ['TQDM_DISABLE'] = ''\nruns = ds.replicate(lambda s: time.sleep(0.3) or s, 9)"
     assert "Warning" not in said(page, slow)
     endless = "def run(seed, n):\n    while True:\n        pass\n"

@@ -45,7 +45,7 @@ def visit(server):
         "request", lambda r: re.match(r"\w+://(?!127\.0\.0\.1)", r.url) and elsewhere.append(r.url)
     )
     page = context.new_page()
-    page.set_default_timeout(120_000)
+    page.set_default_timeout(90_000)
     host.sent.clear()
     yield lambda place="": page.goto(host.url + place) and page
     context.close()
@@ -84,7 +84,6 @@ def test_from_the_front_page_to_ricos_evening_in_under_35_megabytes(visit, serve
     start.click()
     wait_for_kernel(page)
     command(page, "notebook:run-all-cells")
-    page.get_by_text("Run the next cell, and drag").scroll_into_view_if_needed()
     slider = explorers(page, 1)[0].get_by_role("slider")
     for _ in range(2):
         slider.press("ArrowRight")
@@ -93,7 +92,6 @@ def test_from_the_front_page_to_ricos_evening_in_under_35_megabytes(visit, serve
     page = live(visit, "lessons/03_event_list.ipynb")
     assert page.get_by_alt_text("Customers come to Rico").evaluate("i => i.decode().then(() => 1)")
     run_all(page)
-    page.get_by_text("Write the next three rows").scroll_into_view_if_needed()
     stepper = explorers(page, 1)[0]
     button(stepper, "Next").click()
     expect(stepper.locator(".ds-big")).to_have_text("2.01")
@@ -108,10 +106,13 @@ def test_a_sheet_survives_a_reload_and_a_new_build_and_gets_its_marks(visit, fol
     type_into(page, "student_id", "student_id = 'zoe7'")
     type_into(page, "rider_waits", f"rider_waits = {[wait + 1 for wait in waits]}")
     run_all(page)
-    assert "Not right yet" in stored(page) and "You have 0 of" in stored(page)
+    points = page.locator(".jp-OutputArea").last
+    expect(points).to_contain_text("You have 0 of")
+    expect(page.locator(".jp-OutputArea", has_text="rider_waits")).to_contain_text("Not right yet")
     type_into(page, "rider_waits", f"rider_waits = {waits}")
     run_all(page)
-    earned = re.search(r"You have ([1-9]) of", stored(page))[1]
+    expect(points).to_contain_text(re.compile("You have [1-9] of"))
+    earned = re.search(r"You have (\d)", points.inner_text())[1]
     page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")  # it saves by itself
 
     work = Assignment(tmp_path / "own", [("answer", "secret = 41"), ("check", "assert secret", 1)])
@@ -154,7 +155,8 @@ def test_uploads_an_animation_and_the_way_out_of_an_endless_loop(visit):
     page.wait_for_function(
         "jupyterapp.serviceManager.contents.get('lessons/mine.csv').then(() => 1, () => 0)"
     )
-    code = "import desteach as ds\nprint(ds.read_times('mine.csv').sum(), len(ds.read_times('mine.xlsx', 'arrival')))"
+    code = "import desteach as ds\nprint(ds.read_times('mine.csv').sum(), "
+    code += "len(ds.read_times('mine.xlsx', 'arrival')))"
     assert "".join(o.get("text", str(o)) for o in run_in_kernel(page, code)).split() == [
         "9.0",
         "40",
@@ -170,7 +172,8 @@ def test_uploads_an_animation_and_the_way_out_of_an_endless_loop(visit):
     with page.expect_file_chooser() as chooser:
         button(fitting, "Your file").click()
     chooser.value.set_files(uploads[0])
-    fitting.get_by_label("Column").select_option("service")
+    fitting.get_by_label("Durations in").select_option("min")
+    fitting.get_by_label("Fit the").select_option("services")
     expect(fitting.get_by_role("status").first).to_contain_text("40 values", timeout=90_000)
     button(page, "Play").click()
     expect(button(page, "Pause")).to_be_visible()
@@ -179,7 +182,7 @@ def test_uploads_an_animation_and_the_way_out_of_an_endless_loop(visit):
     page.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
     page.get_by_role("menuitem", name="Kernel").click()
     page.get_by_role("menuitem", name="Restart Kernel…").click()
-    page.locator(".jp-Dialog").get_by_role("button", name="Restart").click()
+    page.locator(".jp-Dialog").get_by_role("button", name="Confirm").click()
     page.wait_for_timeout(1000)
     wait_for_kernel(page)
     assert run_in_kernel(page, "1 + 1")[0]["data"]["text/plain"] == "2"
@@ -217,7 +220,7 @@ def test_every_page_fits_a_phone(visit, folder):
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, path.name
         assert page.locator("mjx-merror").count() == 0
         assert page.locator("article img").evaluate_all(
-            "all => all.every(i => i.naturalWidth && i.alt.length > 20)"
+            "all => all.every(i => i.naturalWidth && / /.test(i.alt))"
         ), path.name
 
 

@@ -4,6 +4,8 @@ import html
 import re
 from xml.etree import ElementTree
 
+import ipywidgets as w
+
 
 def press(explorer, label):
     """Button.click would swallow an exception, so call the handlers directly."""
@@ -63,3 +65,26 @@ def sweep(explorer, *labels, most=12):
 def mark_count(explorer, css):
     """The dots or bars in the first path of this class."""
     return next(e for e in having(explorer, css) if e.tag == "path").get("d").count("M")
+
+
+def state(explorer):
+    values = {label: getattr(c, "value", None) for label, c in explorer._controls.items()}
+    return values, [part.value for part in explorer.children if isinstance(part, w.HTML)]
+
+
+def fiddle(explorer, rng):
+    """One move of any control that is on show."""
+    shown = [label for label, c in explorer._controls.items() if c.layout.display != "none"]
+    label = rng.choice([label for label in shown if label != "Reset"])
+    control = explorer._controls[label]
+    if getattr(control, "disabled", False):
+        return
+    if isinstance(control, w.Button):
+        press(explorer, label)
+    elif isinstance(control, w.ToggleButton):
+        control.value = not control.value
+    elif isinstance(control, w.Text):
+        control.value = rng.choice(["1", "", "x", "<b>"])
+    elif not isinstance(control, w.FileUpload):
+        move(explorer, label, rng.choice(positions(explorer, label, most=4)))
+    tree(explorer)

@@ -15,8 +15,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 import desteach as ds
 from desteach.widgets.explorers.demos.moments import MOMENTS
-from tests.widgets.driving import press
-from tests.widgets.explorers.test_demos import fiddle, state
+from tests.widgets.driving import fiddle, press, state
 
 assert ipywidgets.__version__ == "7.7.1"
 shell = InteractiveShell.instance()

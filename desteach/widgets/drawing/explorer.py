@@ -167,7 +167,7 @@ def within(name: str, value: float, span: tuple[float, float, float]) -> float:
 
 
 def set_visible(control: Any, visible: bool) -> None:
-    control.layout.display = None if visible else "none"
+    control.layout.display = "flex" if visible else "none"  # JupyterLite would not send a None
 
 
 def control_row(*controls: Any) -> Any:

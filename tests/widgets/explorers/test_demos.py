@@ -3,36 +3,12 @@
 import asyncio
 import random
 
-import ipywidgets as w
 import pytest
 from ipywidgets.widgets.widget import _instances as open_widgets
 
 import desteach as ds
 from desteach.widgets.explorers.demos.moments import MOMENTS, TOPICS
-from tests.widgets.driving import move, positions, press, tree
-
-
-def state(explorer):
-    values = {label: getattr(c, "value", None) for label, c in explorer._controls.items()}
-    return values, [part.value for part in explorer.children if isinstance(part, w.HTML)]
-
-
-def fiddle(explorer, rng):
-    """One move of any control that is on show."""
-    shown = [label for label, c in explorer._controls.items() if c.layout.display != "none"]
-    label = rng.choice([label for label in shown if label != "Reset"])
-    control = explorer._controls[label]
-    if getattr(control, "disabled", False):
-        return
-    if isinstance(control, w.Button):
-        press(explorer, label)
-    elif isinstance(control, w.ToggleButton):
-        control.value = not control.value
-    elif isinstance(control, w.Text):
-        control.value = rng.choice(["1", "", "x", "<b>"])
-    elif not isinstance(control, w.FileUpload):
-        move(explorer, label, rng.choice(positions(explorer, label, most=4)))
-    tree(explorer)
+from tests.widgets.driving import fiddle, press, state
 
 
 @pytest.mark.parametrize("name", MOMENTS)

@@ -1,0 +1,73 @@
+"""What a first visit to the site costs, beside the installed course.
+
+Run `python -m tools.pyodide` first. Each visit has an empty cache, and is over loopback.
+"""
+
+import gzip
+import tempfile
+from pathlib import Path
+from statistics import median
+from time import monotonic
+
+from desteach.cli import main as desteach
+from tools import pyodide
+from tools.lab import chromium, explorers, run_all, running_lab
+from tools.site import hosting, wait_for_kernel
+
+LESSONS = ("00_start_here", "03_event_list", "11_one_run")
+REPEATS = 3
+
+
+def installed(scratch, lesson):
+    with running_lab(scratch) as lab:
+        start = monotonic()
+        with lab.open(f"lessons/{lesson}.ipynb") as page:
+            page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+            explorers(page, 1)
+            return monotonic() - start
+
+
+def visit(browser, url):
+    page, start = browser.new_page(), monotonic()
+    page.set_default_timeout(180_000)
+    page.goto(url)
+    wait_for_kernel(page)
+    page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+    explorers(page, 1)
+    seconds = monotonic() - start
+    run_all(page)
+    page.close()
+    return seconds
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name, "site")
+        desteach(["site", str(folder), "--pyodide", str(pyodide.FOLDER)])
+        size = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
+        print(f"The site has {size / 1e6:.0f} MB.")
+        for lesson in LESSONS:
+            peer = median(
+                installed(Path(tempfile.mkdtemp(dir=name)), lesson) for _ in range(REPEATS)
+            )
+            with hosting(folder) as host, chromium() as browser:
+                url = f"{host.url}work/lab/index.html?path=lessons/{lesson}.ipynb"
+                seconds = median(visit(browser, url) for _ in range(REPEATS))
+            files = [folder / path[1:] for path in host.sent]
+            packed = sum(len(gzip.compress(file.read_bytes())) for file in files if file.is_file())
+            print(
+                f"{lesson}: {sum(host.sent.values()) / 1e6:.1f} MB, or {packed / 1e6:.1f} with "
+                f"gzip. First explorer after {seconds:.1f} s, {seconds / peer:.1f} times the "
+                "installed course's."
+            )
+        with hosting(folder) as host, chromium() as browser:
+            page, start = browser.new_page(), monotonic()
+            page.goto(host.url)
+            page.frame_locator("iframe").locator(".ds-big").wait_for()
+            print(
+                f"Front page: {sum(host.sent.values()) / 1e3:.0f} kB, {monotonic() - start:.1f} s."
+            )
+
+
+if __name__ == "__main__":
+    main()
