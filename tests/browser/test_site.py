@@ -108,9 +108,11 @@ def test_a_sheet_survives_a_reload_and_a_new_build_and_gets_its_marks(visit, fol
     run_all(page)
     points = page.locator(".jp-OutputArea").last
     expect(points).to_contain_text("You have 0 of")
-    expect(page.locator(".jp-OutputArea", has_text="rider_waits")).to_contain_text("Not right yet")
+    verdict = page.locator(".jp-CodeCell", has_text='exercise("01-riders"')
+    expect(verdict).to_contain_text("Not right yet")
     type_into(page, "rider_waits", f"rider_waits = {waits}")
     run_all(page)
+    expect(verdict).to_contain_text("Correct")
     expect(points).to_contain_text(re.compile("You have [1-9] of"))
     earned = re.search(r"You have (\d)", points.inner_text())[1]
     page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")  # it saves by itself
