@@ -13,6 +13,8 @@ from reprlib import repr as brief
 from types import FrameType
 from typing import Any
 
+import numpy as np
+
 from desteach.checks import forbidden
 from desteach.checks.reading import require_attempt
 from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
@@ -20,10 +22,12 @@ from desteach.checks.verdict import NOT_ATTEMPTED, CheckFailed
 # Lines are counted, not seconds, so that the verdict is the same on every machine.
 MOST_LINES = 2_000_000
 TOOLKIT = str(Path(__file__).parent.parent)
+# The standard library and the installed packages. In the browser, sysconfig alone misnames them.
 LIBRARIES = (
     TOOLKIT,
-    *(sysconfig.get_path(name) for name in ("stdlib", "purelib")),
     str(Path(traceback.__file__).parent),
+    str(Path(np.__file__).parent.parent),
+    sysconfig.get_path("purelib"),
 )
 # What to say of a crash: of any, or of each type of error. TimeoutError stands for an endless loop.
 CrashHint = str | Mapping[type[BaseException], str]

@@ -87,3 +87,12 @@ def test_what_broke_on_a_32_bit_platform_with_no_threads_or_signals(page):
     endless = "def run(seed, n):\n    while True:\n        pass\n"
     stopped = said(page, f"{endless}print(repr(ds.widgets.what_if(run, n=(1, 3), time_limit=0.5)))")
     assert "stopped after 0.5 seconds" in stopped
+
+
+def test_wrong_code_gets_the_verdicts_that_it_gets_in_the_grader(page):
+    def verdict(body):
+        model = f"import desteach as ds\ndef waits(gaps, services):\n    {body}\n"
+        return said(page, f"{model}ds.checks.exercise('03-waits', waits, own_code=True)")
+
+    assert "does not seem to end" in verdict("while True: pass")
+    assert "calls the toolkit's `queue`" in verdict("return ds.models.queue(gaps, services).waits")

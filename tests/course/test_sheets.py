@@ -66,7 +66,11 @@ def test_a_sheet_has_the_agreed_form(folder, name):
     ]
     assert all(cell.metadata.tags == ["raises-exception"] for cell in graded)  # Run All goes on
     worth = ast.literal_eval(ast.parse(sheet.cells[-1].source).body[0].value.args[0])
-    assert worth == {cell.id: cell.metadata.nbgrader.points for cell in graded}
+    assert worth == {
+        cell.id: cell.metadata.nbgrader.points
+        for cell in graded
+        if not cell.metadata.nbgrader.solution
+    }
     assert "Allow " in sheet.cells[0].source
 
 

@@ -56,7 +56,7 @@ CLASS = {  # the notebook, the points lost, and what its status says
     "clean": (quick(), 0, "ok"),
     "Zoë 王": (b"\xef\xbb\xbf" + nbformat.writes(quick()).encode(), 0, "ok"),
     "stripped": (changed(strip), 0, "ok"),
-    "only answers": (changed(only_answers), 0, "ok"),
+    "only answers": (changed(only_answers), 0, "fits several editions"),
     "reversed": (changed(lambda nb: nb.cells.reverse()), 0, "ok"),
     "duplicated": (changed(blank_copy_below), 0, "ok"),
     "reused": (

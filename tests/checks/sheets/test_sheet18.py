@@ -5,7 +5,7 @@ from tests.checks.sheets.harness import SheetTests
 ANSWERS = {
     "18-by-hand": [
         (None, "leaving_days = (16.0, 9, 13, 5, 11, 18)"),
-        ("in order of leaving", "leaving_days = sorted(leaving_days)"),
+        ("in order of leaving", "leaving_days = [5, 9, 11, 13, 16, 18]"),
         ("survivor first", "leaving_days = [12, 9, 16, 5, 11, 18]"),
     ],
     "18-test": [
