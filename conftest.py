@@ -1,9 +1,26 @@
 import os
 
+from nbval import kernel
+
 # A progress bar appears only when a cell is slow, which would make its output vary.
 os.environ["TQDM_DISABLE"] = "1"
 # The tests already run side by side.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def _with_a_second_try(start):
+    """A kernel's ports are chosen before it binds them, so another worker can take one first."""
+
+    def start_kernel(**options):
+        try:
+            return start(**options)
+        except RuntimeError:
+            return start(**options)
+
+    return start_kernel
+
+
+kernel.start_new_kernel = _with_a_second_try(kernel.start_new_kernel)
 
 
 def pytest_configure(config):
